@@ -1,0 +1,9 @@
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+_Proof = TypeVar("_Proof")
+
+class PackedForest(Generic[_Proof]):
+    def __bool__(self) -> bool: ...
+    def count(self) -> int | float: ...
+    def proofs(self, acyclic: bool) -> Iterator[tuple[float, _Proof]]: ...

@@ -1,0 +1,55 @@
+# cython: language_level=3, auto_pickle=False
+"""Counting and enumeration, for the forests of both searches."""
+
+from cython.operator cimport dereference as deref
+from libc.stdint cimport uint32_t
+from libcpp.memory cimport unique_ptr
+from libcpp.vector cimport vector
+
+from nltk_tag.core cimport _shared as native
+
+from math import inf
+
+
+cdef native.Budget start_budget(limits) except *:
+    seconds, size = limits
+    return native.Budget(
+        inf if seconds is None else seconds,
+        inf if size is None else size,
+        native.python_interrupted,
+    )
+
+
+cdef class PackedForest:
+    def __bool__(self):
+        return self.forest.goal >= 0
+
+    def count(self):
+        cdef native.Budget budget = start_budget(self.limits)
+        cdef vector[uint32_t] digits
+        if not self:
+            return 0
+        with nogil:
+            digits = native.count_derivations(deref(self.forest), budget)
+        if digits.empty():
+            return inf
+        cdef object total = 0
+        for digit in reversed(<list>digits):
+            total = total << 32 | digit
+        return total
+
+    def proofs(self, bint acyclic):
+        cdef unique_ptr[native.Enumerator] enumerator
+        cdef native.Budget budget
+        cdef bint found
+        enumerator.reset(new native.Enumerator(deref(self.forest), acyclic))
+        while True:
+            budget = start_budget(self.limits)
+            with nogil:
+                found = deref(enumerator).advance(budget)
+            if not found:
+                return
+            yield self.read(enumerator.get())
+
+    cdef object read(self, native.Enumerator* enumerator):
+        raise NotImplementedError

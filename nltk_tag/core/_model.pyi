@@ -1,0 +1,33 @@
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from nltk_tag.core._forest import PackedForest
+
+_Decision: TypeAlias = tuple[int, int, int, int, int]  # as in spine_search.hpp, and a tag
+
+class SpineModel:
+    def __init__(
+        self,
+        arrays: Mapping[str, NDArray[Any]],
+        view_ends: Sequence[int],
+        spines: Iterable[tuple[int, int, Sequence[int], Sequence[int]]],
+        attachments: Iterable[tuple[int, int, int]],
+        tag_classes: Sequence[int],
+    ) -> None: ...
+    def configure(
+        self,
+        weights: Mapping[str, float],
+        beams: Iterable[tuple[float, int, int]],
+        widest_kernel: int = 512,
+    ) -> None: ...
+    def parse(
+        self,
+        sentences: Iterable[Sequence[tuple[list[int], int]]],  # longest first
+        keep_all: bool,
+        limits: tuple[float | None, float | None],
+    ) -> list[SpineForest]: ...
+
+class SpineForest(PackedForest[list[_Decision]]):
+    def fragments(self) -> list[_Decision]: ...

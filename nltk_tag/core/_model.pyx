@@ -1,0 +1,104 @@
+# cython: language_level=3, auto_pickle=False
+"""Parsing with a neural model. Its arrays come from a file, so their shapes are checked."""
+
+from cython.operator cimport dereference as deref
+from libc.stdint cimport int8_t
+from libcpp.memory cimport shared_ptr
+from libcpp.vector cimport vector
+
+from nltk_tag.core cimport _native_model as native
+from nltk_tag.core._forest cimport PackedForest, start_budget
+from nltk_tag.core._shared cimport Budget, Enumerator, Id
+
+
+cdef void fill(native.Linear& layer, const float[:, ::1] weights, const float[::1] bias) except *:
+    if bias is None:
+        layer.set(&weights[0, 0], NULL, weights.shape[0], weights.shape[1])
+    elif bias.shape[0] == weights.shape[1]:
+        layer.set(&weights[0, 0], &bias[0], weights.shape[0], weights.shape[1])
+    else:
+        raise ValueError("a layer's weights and bias differ in size")
+
+
+cdef class SpineModel:
+    cdef native.Model model
+
+    def __init__(self, arrays, view_ends, spines, attachments, tag_classes):
+        self.set_network(arrays)
+        self.model.network.view_ends = view_ends
+        self.model.tag_classes = tag_classes
+        self.model.classes = max(tag_classes) + 1
+        for word_class, root, left, right in spines:
+            self.model.spine_classes.push_back(word_class)
+            self.model.spines.add_spine(root, left, right)
+        for kind, root, host in attachments:
+            self.model.spines.add_attachment(kind, root, host)
+        if not self.model.consistent():
+            raise ValueError("its arrays do not fit each other")
+
+    cdef void set_network(self, arrays) except *:
+        cdef native.Network* network = &self.model.network
+        cdef const int8_t[::1] embedding = arrays["embedding"].ravel()
+        network.embedding.assign(&embedding[0], &embedding[0] + embedding.shape[0])
+        network.scales = arrays["scales"].ravel().tolist()
+        network.distances = arrays["distances"].ravel().tolist()
+        network.directions.resize(sum([name.endswith(".recurrent") for name in arrays]))
+        for index in range(network.directions.size()):
+            name = f"{'backward' if index % 2 else 'forward'}{index // 2}"
+            fill(network.directions[index].input, arrays[f"{name}.weight"], arrays[f"{name}.bias"])
+            fill(network.directions[index].recurrent, arrays[f"{name}.recurrent"], None)
+        fill(network.projection, arrays["views.weight"], arrays["views.bias"])
+        fill(network.tag, arrays["tag.weight"], arrays["tag.bias"])
+        fill(network.spine, arrays["spine.weight"], arrays["spine.bias"])
+        fill(network.attachment, arrays["attachment.weight"], arrays["attachment.bias"])
+        for index, name in enumerate(["head", "first", "last"]):
+            fill(network.queries[index], arrays[f"{name}.weight"], arrays[f"{name}.bias"])
+
+    def configure(self, weights, beams, widest_kernel=512):
+        self.model.weights = weights
+        self.model.beams.clear()
+        for width, most, edges_each in beams:
+            self.model.beams.push_back(native.Beam(width, most, edges_each))
+        self.model.network.widest_kernel = widest_kernel
+
+    def parse(self, sentences, bint keep_all, limits):
+        cdef vector[Id] cues, lengths, given
+        cdef vector[shared_ptr[native.Analysis]] analyses
+        cdef SpineForest result
+        for sentence in sentences:
+            lengths.push_back(len(sentence))
+            for own_cues, word_class in sentence:
+                given.push_back(word_class)
+                for cue in <list?>own_cues:
+                    cues.push_back(cue)
+        cdef Budget budget = start_budget(limits)
+        with nogil:
+            analyses = self.model.parse(cues, lengths, given, keep_all, budget)
+        forests = []
+        for analysis in analyses:
+            result = SpineForest.__new__(SpineForest)
+            result.analysis, result.owner, result.limits = analysis, self, (None, None)
+            result.forest = &deref(analysis).search.forest
+            forests.append(result)
+        return forests
+
+
+cdef class SpineForest(PackedForest):
+    cdef shared_ptr[native.Analysis] analysis
+    cdef SpineModel owner
+
+    def fragments(self):
+        return self.with_tags(deref(self.analysis).search.fragments())
+
+    cdef object read(self, Enumerator* enumerator):
+        cdef native.SpineSearch* search = &deref(self.analysis).search
+        cost = search.least_cost + enumerator.cost()
+        return cost, self.with_tags(search.read(enumerator.proof()))
+
+    cdef list with_tags(self, vector[native.Decision] decisions):
+        cdef native.Decision each
+        found = []
+        for each in decisions:
+            tag = self.owner.model.tag_for(deref(self.analysis), len(found), each.spine)
+            found.append((each.spine, each.head, each.attachment, each.stand, tag))
+        return found

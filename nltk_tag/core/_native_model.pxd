@@ -1,0 +1,73 @@
+# The C++ side of neural models, as far as _model.pyx uses it.
+
+from libc.stdint cimport int8_t
+from libcpp cimport bool
+from libcpp.memory cimport shared_ptr
+from libcpp.vector cimport vector
+
+from nltk_tag.core._shared cimport Budget, Forest, Id, Proof, raise_in_python
+
+
+cdef extern from "spine_search.hpp" namespace "tag" nogil:
+    cppclass SpineSet:
+        void add_spine(Id, const vector[Id]&, const vector[Id]&) except +raise_in_python
+        void add_attachment(Id, Id, Id) except +raise_in_python
+
+    struct Decision:
+        Id spine
+        Id head
+        Id attachment
+        Id stand
+
+    struct Beam:
+        float width
+        Id most
+        Id edges_each
+
+    cppclass SpineSearch:
+        Forest forest
+        double least_cost
+        vector[Decision] read(const Proof&) except +raise_in_python
+        vector[Decision] fragments() except +raise_in_python
+
+cdef extern from "network.hpp" namespace "tag" nogil:
+    cppclass Linear:
+        void set(const float*, const float*, Id, Id) except +raise_in_python
+
+    cppclass Direction "tag::Network::Direction":
+        Linear input, recurrent
+
+    cppclass Network:
+        vector[int8_t] embedding
+        vector[float] scales, distances
+        vector[Direction] directions
+        Linear projection, tag, spine, attachment
+        Linear queries[3]
+        vector[Id] view_ends
+        Id widest_kernel
+
+cdef extern from "model.hpp" namespace "tag" nogil:
+    struct Weights:
+        float tag
+        float spine
+        float head
+        float attachment
+        float first
+        float last
+        float mismatch
+
+    cppclass Analysis:
+        SpineSearch search
+
+    cppclass Model:
+        Network network
+        SpineSet spines
+        Id classes
+        vector[Id] tag_classes, spine_classes
+        Weights weights
+        vector[Beam] beams
+        bool consistent()
+        Id tag_for(const Analysis&, Id, Id)
+        vector[shared_ptr[Analysis]] parse(
+            const vector[Id]&, const vector[Id]&, const vector[Id]&, bool, Budget&
+        ) except +raise_in_python

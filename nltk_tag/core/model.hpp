@@ -1,0 +1,110 @@
+// A model parses a batch: the network scores it, and ever wider beams are searched.
+#pragma once
+
+#include <memory>
+
+#include "network.hpp"
+#include "spine_search.hpp"
+
+namespace tag {
+
+// How much each kind of log probability counts in a derivation's score.
+struct Weights {
+    float tag, spine, head, attachment, first, last;
+    float mismatch;  // what a spine pays if its anchor is not of the class of a given tag
+};
+
+struct Analysis {
+    SpineSearch search;
+    std::vector<Id> tags;  // for each word, its best tag of each class, and then of any class
+};
+
+// Classes of words are numbered from 0. The number `classes` stands for any other class.
+struct Model {
+    Network network;
+    SpineSet spines;
+    Id classes = 0;
+    std::vector<Id> tag_classes, spine_classes;
+    Weights weights{};
+    std::vector<Beam> beams;
+
+    bool consistent() const {
+        return network.consistent() && network.tag.outputs == size_of(tag_classes) &&
+               network.spine.outputs == size_of(spines.spines) &&
+               network.attachment.outputs == size_of(spines.attachments);
+    }
+
+    // `given` holds the class of each word's given tag, or NONE.
+    std::vector<std::shared_ptr<Analysis>> parse(const std::vector<Id>& cues,
+                                                 const std::vector<Id>& lengths,
+                                                 const std::vector<Id>& given, bool keep_all,
+                                                 Budget& budget) const {
+        std::vector<std::shared_ptr<Analysis>> analyses;
+        Encoding encoding(network, cues, lengths, budget);
+        const Id* own = given.data();
+        for (Id length : lengths) {
+            encoding.choose_sentence(size_of(analyses));
+            Analysis& analysis = *analyses.emplace_back(std::make_shared<Analysis>());
+            for (Id word = 0; word < length; ++word)
+                weigh_tags(encoding.tags[word], *own++, encoding.spines[word], analysis.tags);
+            budget.restart();
+            try {
+                search(encoding, length, keep_all, analysis.search, budget);
+            } catch (const Stop& stop) {
+                if (stop.reason == Stop::INTERRUPT) throw;
+            }
+            analysis.search.release_indexes();
+        }
+        return analyses;
+    }
+
+    Id tag_for(const Analysis& analysis, Id word, Id spine) const {
+        Id word_class = spine == NONE ? classes : spine_classes[spine];
+        return analysis.tags[std::size_t(word) * (classes + 1) + word_class];
+    }
+
+private:
+    // Favour the spines whose anchor suits the word's given or likely tag.
+    void weigh_tags(const float* logits, Id given, float* spine_logits, std::vector<Id>& tags) const {
+        std::vector<float> fits(classes + 1, -HUGE_VALF);
+        tags.resize(tags.size() + classes + 1, 0);
+        Id* best = &tags[tags.size() - classes - 1];
+        for (Id tag = 0; tag < size_of(tag_classes); ++tag) {
+            if (!(logits[tag] > fits[tag_classes[tag]])) continue;
+            fits[tag_classes[tag]] = logits[tag];
+            best[tag_classes[tag]] = tag;
+        }
+        Id likeliest = Id(std::max_element(fits.begin(), fits.end()) - fits.begin());
+        best[classes] = best[likeliest];
+        float top = fits[likeliest];
+        for (Id each = 0; each <= classes; ++each)
+            fits[each] = given == NONE && each < classes ? weights.tag * (fits[each] - top)
+                         : given == each                 ? 0
+                                                         : -weights.mismatch;
+        for (Id spine = 0; spine < size_of(spine_classes); ++spine)
+            spine_logits[spine] += fits[spine_classes[spine]];
+    }
+
+    void search(Encoding& encoding, Id length, bool keep_all, SpineSearch& search,
+                Budget& budget) const {
+        auto table = [](const Matrix& logits, Id width, float weight) {
+            return Table{logits[0], logits.stride, width, weight};
+        };
+        Scores scores{length, table(encoding.spines, network.spine.outputs, weights.spine),
+                      table(encoding.pointers[FIRST], length, weights.first),
+                      table(encoding.pointers[LAST], length, weights.last), {}, {}};
+        for (const Beam& beam : beams) {
+            Table heads = table(encoding.pointers[HEAD], length, weights.head);
+            scores.arcs = likely_arcs(heads, beam.width, beam.most);
+            encoding.score_arcs(scores.arcs);
+            scores.attachments =
+                table(encoding.attachments, network.attachment.outputs, weights.attachment);
+            search = SpineSearch();
+            search.forest.keeps_all = keep_all;
+            search.run(spines, scores, beam, budget);
+            if (search.forest.goal != NONE) return;
+        }
+    }
+};
+
+}  // namespace tag

@@ -1,0 +1,203 @@
+// The trained network, as scoring/torch_network.py defines it.
+#pragma once
+
+#include "budget.hpp"
+#include "linear.hpp"
+
+namespace tag {
+
+// The slices of the projection of the encoder's states. Each pointer has a query and a key.
+enum View : Id { TAG, SPINE, DEPENDENT, GOVERNOR, POINTER_VIEWS, VIEWS = POINTER_VIEWS + 6 };
+enum Pointer : Id { HEAD, FIRST, LAST, POINTERS };
+
+// Lambert's continued fraction, cut where it is right to 1e-4, and free of branches.
+inline float quick_tanh(float x) {
+    x = x < -4.97f ? -4.97f : x;
+    x = x > 4.97f ? 4.97f : x;
+    float square = x * x;
+    return x * (135135 + square * (17325 + square * (378 + square))) /
+           (135135 + square * (62370 + square * (3150 + square * 28)));
+}
+
+inline float quick_sigmoid(float x) { return 0.5f + 0.5f * quick_tanh(0.5f * x); }
+
+struct Network {
+    static constexpr float LEAK = 0.1f;
+
+    struct Direction {
+        Linear input, recurrent;
+    };
+
+    std::vector<std::int8_t> embedding;
+    std::vector<float> scales;  // of the embedding's rows
+    std::vector<Direction> directions;  // forward and backward, for each layer
+    Linear projection, tag, spine, attachment, queries[POINTERS];
+    std::vector<Id> view_ends;
+    std::vector<float> distances;  // for each pointer, a bias by signed distance
+    Id widest_kernel = 512;
+
+    Id width_of(Id view) const { return view_ends[view] - start_of(view); }
+    Id start_of(Id view) const { return view ? view_ends[view - 1] : 0; }
+
+    bool consistent() const {
+        if (directions.empty() || directions.size() % 2 || view_ends.size() != VIEWS) return false;
+        Id hidden = directions[0].recurrent.inputs, inputs = directions[0].input.inputs;
+        bool fits = embedding.size() == scales.size() * inputs;
+        for (Id at = 0; at < size_of(directions); ++at) {
+            const auto& [input, recurrent] = directions[at];
+            fits &= input.inputs == (at < 2 ? inputs : 2 * hidden) && input.outputs == 4 * hidden &&
+                    recurrent.inputs == hidden && recurrent.outputs == 4 * hidden;
+        }
+        for (Id pointer = 0; pointer < POINTERS; ++pointer)
+            fits &= queries[pointer].inputs == width_of(POINTER_VIEWS + 2 * pointer) &&
+                    queries[pointer].outputs == width_of(POINTER_VIEWS + 2 * pointer + 1);
+        return fits && projection.inputs == 2 * hidden && projection.outputs == view_ends.back() &&
+               tag.inputs == width_of(TAG) && spine.inputs == width_of(SPINE) &&
+               attachment.inputs == width_of(DEPENDENT) && attachment.inputs == width_of(GOVERNOR) &&
+               distances.size() % (2 * POINTERS) == POINTERS;
+    }
+};
+
+// The network at work on a batch of sentences.
+class Encoding {
+public:
+    // By word of the chosen sentence; `attachments` by arc.
+    Matrix tags, spines, pointers[POINTERS], attachments;
+
+    // `cues` holds the same number for each word. The sentences come longest first.
+    Encoding(const Network& network, const std::vector<Id>& cues, const std::vector<Id>& lengths,
+             Budget& budget)
+        : network_(network), lengths_(lengths), starts_{0} {
+        for (Id length : lengths) starts_.push_back(starts_.back() + length);
+        embed(cues);
+        Id hidden = network.directions[0].recurrent.inputs;
+        for (Id layer = 0; 2 * layer < size_of(network.directions); ++layer) {
+            Matrix outputs = states_;  // each layer but the first adds to its input
+            if (!layer) outputs.reset(starts_.back(), 2 * hidden);
+            for (Id way : {0, 1})
+                run([&](auto kernel) { recur(kernel, 2 * layer + way, outputs); });
+            states_ = std::move(outputs);
+            budget.check_interrupt();
+        }
+    }
+
+    void choose_sentence(Id sentence) {
+        Id length = lengths_[sentence];
+        run([&](auto kernel) {
+            apply(kernel, network_.projection, states_, starts_[sentence], length, 0, views_);
+            for (float& value : views_.values) value = std::max(value, Network::LEAK * value);
+            apply(kernel, network_.tag, views_, 0, length, network_.start_of(TAG), tags);
+            apply(kernel, network_.spine, views_, 0, length, network_.start_of(SPINE), spines);
+            for (Id pointer = 0; pointer < POINTERS; ++pointer) point(kernel, pointer, length);
+        });
+    }
+
+    template <class Arc> void score_arcs(const std::vector<Arc>& arcs) {
+        run([&](auto kernel) {
+            Id width = network_.attachment.inputs;
+            scratch_.reset(size_of(arcs), width);
+            for (Id row = 0; row < size_of(arcs); ++row) {
+                const float* dependent = views_[arcs[row].dependent] + network_.start_of(DEPENDENT);
+                const float* governor = views_[arcs[row].head] + network_.start_of(GOVERNOR);
+                float* joint = scratch_[row];
+                for (Id at = 0; at < width; ++at)
+                    joint[at] = dependent[at] * (1 + governor[at]) + governor[at];
+            }
+            apply(kernel, network_.attachment, scratch_, 0, size_of(arcs), 0, attachments);
+        });
+    }
+
+private:
+    template <class Work> void run(Work work) { with_kernel(network_.widest_kernel, work); }
+
+    void embed(const std::vector<Id>& cues) {
+        Id words = starts_.back(), width = network_.directions[0].input.inputs;
+        states_.reset(words, width);
+        run([&](auto) {
+            for (Id each = size_of(cues) / words, at = 0; at < words * each; ++at) {
+                if (!cues[at]) continue;
+                const std::int8_t* row = &network_.embedding[std::size_t(cues[at]) * width];
+                float scale = network_.scales[cues[at]];
+                float* __restrict sum = states_[at / each];
+                for (Id column = 0; column < width; ++column) sum[column] += scale * row[column];
+            }
+        });
+    }
+
+    // One direction of one LSTM layer, with all the sentences in step.
+    template <class Kernel> void recur(Kernel, Id direction, Matrix& outputs) {
+        const auto& [input, recurrent] = network_.directions[direction];
+        const Id size = recurrent.inputs, backward = direction % 2;
+        Id active = size_of(lengths_);
+        Matrix hidden, cells, gates;
+        hidden.reset(active, size);
+        cells.reset(active, size);
+        for (Id step = 0; step < lengths_[0]; ++step) {
+            while (lengths_[active - 1] <= step) --active;
+            auto word = [&](Id row) { return backward ? starts_[row + 1] - 1 - step : starts_[row] + step; };
+            gates.reset(active, 4 * size);
+            rows_.reset(input.inputs);
+            for (Id row = 0; row < active; ++row) rows_.add(states_[word(row)], input.inputs);
+            input.template add_to<Kernel>(gates, rows_);
+            rows_.reset(size);
+            for (Id row = 0; row < active; ++row) rows_.add(hidden[row], size);
+            recurrent.template add_to<Kernel>(gates, rows_);
+            for (Id row = 0; row < active; ++row)
+                open_gates(gates[row], size, cells[row], hidden[row],
+                           outputs[word(row)] + backward * size);
+        }
+    }
+
+    // The gates are in PyTorch's order: input, forget, cell, output.
+    static void open_gates(const float* __restrict gates, Id size, float* __restrict cell,
+                           float* __restrict hidden, float* __restrict output) {
+        for (Id at = 0; at < size; ++at) {
+            cell[at] = quick_sigmoid(gates[size + at]) * cell[at] +
+                       quick_sigmoid(gates[at]) * quick_tanh(gates[2 * size + at]);
+            hidden[at] = quick_sigmoid(gates[3 * size + at]) * quick_tanh(cell[at]);
+            output[at] += hidden[at];
+        }
+    }
+
+    template <class Kernel> void point(Kernel kernel, Id pointer, Id length) {
+        Id view = POINTER_VIEWS + 2 * pointer, width = network_.width_of(view + 1);
+        apply(kernel, network_.queries[pointer], views_, 0, length, network_.start_of(view), scratch_);
+        keys_.reset(width, length);
+        for (Id word = 0; word < length; ++word)
+            for (Id at = 0; at < width; ++at)
+                keys_[at][word] = views_[word][network_.start_of(view + 1) + at];
+        Id span = size_of(network_.distances) / POINTERS, reach = span / 2;
+        const float* biases = &network_.distances[pointer * span + reach];
+        Matrix& table = pointers[pointer];
+        table.reset(length, length);
+        constexpr Id LANES = 32;
+        for (Id word = 0; word < length; ++word)
+            for (Id first = 0; first < length; first += LANES) {
+                float sums[LANES] = {};
+                for (Id at = 0; at < width; ++at) {
+                    const float query = scratch_[word][at], *keys = keys_[at] + first;
+#pragma GCC unroll 1
+                    for (Id lane = 0; lane < LANES; ++lane) sums[lane] += query * keys[lane];
+                }
+                for (Id lane = 0; lane < LANES; ++lane)
+                    table[word][first + lane] =
+                        sums[lane] + biases[std::clamp(first + lane - word, -reach, reach)];
+            }
+    }
+
+    template <class Kernel>
+    void apply(Kernel, const Linear& layer, const Matrix& source, Id top, Id rows, Id column,
+               Matrix& result) {
+        rows_.reset(layer.inputs);
+        for (Id row = top; row < top + rows; ++row) rows_.add(source[row] + column, layer.inputs);
+        result.reset(rows, layer.outputs);
+        layer.add_to<Kernel>(result, rows_);
+    }
+
+    const Network& network_;
+    std::vector<Id> lengths_, starts_;
+    Matrix states_, views_, scratch_, keys_;
+    ByteRows rows_;
+};
+
+}  // namespace tag

@@ -1,0 +1,113 @@
+// A neural model's spines and attachments, and its scores for one sentence.
+#pragma once
+
+#include <cmath>
+
+#include "containers.hpp"
+
+namespace tag {
+
+// A place on one side of a spine. Going outwards, dependents pass these in order.
+struct Stand {
+    Id host;  // the node, where sisters may attach
+    Id site;  // the label that must be substituted to move on; NONE to move up freely
+};
+
+struct Spine {
+    Id root;
+    std::vector<Stand> sides[2];  // left, right
+};
+
+struct Attachment {
+    enum Kind : Id { START, SUBSTITUTION, SISTER } kind;
+    Id root, host;
+};
+
+struct SpineSet {
+    std::vector<Spine> spines;
+    std::vector<Attachment> attachments;
+
+    // Each side is a flat list of hosts and sites.
+    void add_spine(Id root, const std::vector<Id>& left, const std::vector<Id>& right) {
+        Spine& spine = spines.emplace_back();
+        spine.root = root;
+        for (int side : {0, 1}) {
+            const std::vector<Id>& flat = side ? right : left;
+            for (std::size_t at = 0; at + 1 < flat.size(); at += 2)
+                spine.sides[side].push_back({flat[at], flat[at + 1]});
+        }
+    }
+
+    void add_attachment(Id kind, Id root, Id host) {
+        attachments.push_back({Attachment::Kind(kind), root, host});
+    }
+};
+
+// One of a row's classes, with how far its logit falls short of the row's best.
+struct Option {
+    Id index;
+    float regret;
+};
+
+// Fill `options` with the best of `logits`, best first, and return the best one's cost.
+inline float best_options(Range<float> logits, float beam, Id most, std::vector<Option>& options) {
+    constexpr float NEGLIGIBLE = 10;
+    const float reach = std::max(beam, NEGLIGIBLE);
+    float best = -HUGE_VALF, total = 0;
+    options.clear();
+    for (Id index = 0; index < logits.size(); ++index) {
+        if (!(logits[index] > best - reach) || std::isinf(logits[index])) continue;
+        best = std::max(best, logits[index]);
+        options.push_back({index, 0});
+    }
+    std::size_t kept = 0;
+    for (Option option : options) {
+        option.regret = best - logits[option.index];
+        if (option.regret < NEGLIGIBLE) total += std::exp(-option.regret);
+        if (option.regret <= beam) options[kept++] = option;
+    }
+    options.resize(kept);
+    std::sort(options.begin(), options.end(), [](const Option& a, const Option& b) {
+        return a.regret != b.regret ? a.regret < b.regret : a.index < b.index;
+    });
+    if (size_of(options) > most) options.resize(most);
+    return options.empty() ? 0 : std::log(total);
+}
+
+// Rows of logits, whose log probabilities count `weight` times in a derivation's score.
+struct Table {
+    const float* values;
+    Id stride, width;
+    float weight;
+
+    Range<float> operator[](Id row) const {
+        const float* first = values + std::size_t(row) * stride;
+        return {first, first + width};
+    }
+};
+
+struct Arc {
+    Id dependent, head;
+    float cost;
+};
+
+// `heads` has a row for each word; the sentence's root points at itself.
+inline std::vector<Arc> likely_arcs(const Table& heads, float beam, Id most) {
+    std::vector<Arc> arcs;
+    std::vector<Option> options;
+    for (Id word = 0; word < heads.width; ++word) {
+        float least = best_options(heads[word], beam, most, options);
+        for (const Option& option : options)
+            arcs.push_back({word, option.index, heads.weight * (least + option.regret)});
+    }
+    return arcs;
+}
+
+struct Scores {
+    Id length;
+    Table spines, firsts, lasts;  // by word
+    std::vector<Arc> arcs;
+    Table attachments;  // by arc
+};
+
+}  // namespace tag

@@ -1,0 +1,123 @@
+// Rules as the chart reads them. A state is a dotted rule, and rules with one left-hand side
+// share the states of their common prefix.
+#pragma once
+
+#include "rules.hpp"
+
+namespace tag {
+
+struct Move {
+    Id symbol, next;
+};
+
+// The first move of some rules for `lhs`.
+struct Opening {
+    Id lhs, next;
+};
+
+struct Tables : RuleSet {
+    Id states = 0;
+    std::vector<Id> lhs_of;          // by state
+    Lists<Move> moves, empty_moves;  // by state; the latter over symbols that may be empty
+    Lists<Id> completions;           // by state: the rules that end there
+    Lists<Opening> openings;         // by first symbol
+    std::vector<Id> empty_rules;
+    Lists<Id> corner_parents;  // by symbol: the symbols whose words may start with its words
+
+    bool has_gaps = false;
+    Lists<Id> wraps_by_tree, wraps_by_bottom;  // wrapping rules, by first and by second symbol
+
+    explicit Tables(RuleSet source) : RuleSet(std::move(source)) {
+        std::vector<bool> nullable = find_nullable();
+        build_states(nullable);
+        index_wraps();
+        index_corners(nullable);
+    }
+
+private:
+    // A foot may be empty if a bottom that it stands for may. That errs towards true, which
+    // only makes the filters let more through.
+    std::vector<bool> find_nullable() const {
+        std::vector<bool> nullable(symbols);
+        std::vector<Id> found, missing;
+        std::vector<std::pair<Id, Id>> uses;
+        auto mark = [&](Id symbol) {
+            if (!nullable[symbol]) found.push_back(symbol);
+            nullable[symbol] = true;
+        };
+        for (const Rule& rule : rules) {
+            for (const Part& part : parts_of(rule)) uses.push_back({part.symbol, size_of(missing)});
+            missing.push_back(rule.last - rule.first);
+            if (!missing.back()) mark(rule.lhs);
+        }
+        Lists<Id> users(symbols, uses);
+        for (std::size_t next = 0; next < found.size(); ++next) {
+            Id symbol = found[next];
+            for (Id user : users[symbol]) {
+                const Rule& rule = rules[user];
+                if (!--missing[user]) mark(rule.lhs);
+                if (rule.foot != NONE && parts_of(rule)[1].symbol == symbol) mark(rule.foot);
+            }
+        }
+        return nullable;
+    }
+
+    void build_states(const std::vector<bool>& nullable) {
+        std::vector<std::pair<Id, Move>> all, over_empty;
+        std::vector<std::pair<Id, Opening>> first;
+        std::vector<std::pair<Id, Id>> ends;
+        IdMap successors;
+        for (Id number = 0; number < size_of(rules); ++number) {
+            const Rule& rule = rules[number];
+            if (rule.foot != NONE) continue;
+            Id state = NONE;
+            for (const Part& part : parts_of(rule)) {
+                Id& next = successors[{state, part.symbol, rule.lhs}];
+                if (next == NONE) {
+                    next = states++;
+                    lhs_of.push_back(rule.lhs);
+                    if (state == NONE) first.push_back({part.symbol, {rule.lhs, next}});
+                    else all.push_back({state, {part.symbol, next}});
+                    if (state != NONE && nullable[part.symbol]) over_empty.push_back(all.back());
+                }
+                state = next;
+            }
+            if (state == NONE) empty_rules.push_back(number);
+            else ends.push_back({state, number});
+        }
+        moves = {states, all};
+        empty_moves = {states, over_empty};
+        completions = {states, ends};
+        openings = {symbols, first};
+    }
+
+    void index_wraps() {
+        std::vector<std::pair<Id, Id>> by_tree, by_bottom;
+        for (Id number = 0; number < size_of(rules); ++number) {
+            if (rules[number].foot == NONE) continue;
+            by_tree.push_back({parts_of(rules[number])[0].symbol, number});
+            by_bottom.push_back({parts_of(rules[number])[1].symbol, number});
+        }
+        has_gaps = !by_tree.empty();
+        wraps_by_tree = {symbols, by_tree};
+        wraps_by_bottom = {symbols, by_bottom};
+    }
+
+    void index_corners(const std::vector<bool>& nullable) {
+        std::vector<std::pair<Id, Id>> pairs;
+        IdMap seen;
+        auto add = [&](Id corner, Id parent) {
+            if (std::exchange(seen[{corner, parent}], 0) == NONE) pairs.push_back({corner, parent});
+        };
+        for (const Rule& rule : rules) {
+            if (rule.foot != NONE) add(parts_of(rule)[1].symbol, rule.foot);  // FootPred
+            for (const Part& part : parts_of(rule)) {
+                add(part.symbol, rule.lhs);
+                if (rule.foot != NONE || !nullable[part.symbol]) break;
+            }
+        }
+        corner_parents = {symbols, pairs};
+    }
+};
+
+}  // namespace tag
