@@ -1,0 +1,1 @@
+"""Grammar file formats, over one text decoder and one scanner."""

@@ -1,0 +1,23 @@
+"""The grammar formats by name."""
+
+from collections.abc import Callable
+
+from nltk_tag.errors import GrammarError
+from nltk_tag.formats.tag_reader import read_tag
+from nltk_tag.formats.tag_writer import write_tag
+from nltk_tag.formats.text import normalize
+from nltk_tag.grammar.grammar import Grammar
+
+READERS: dict[str, Callable[[str, str], Grammar]] = {"tag": read_tag}
+
+
+def read_grammar(text: str, format: str, file: str = "<string>") -> Grammar:
+    if format not in READERS:
+        raise GrammarError(f"unknown grammar format {format!r}; choose from {', '.join(READERS)}")
+    if not isinstance(text, str):
+        raise GrammarError(f"expected a grammar's text, not {type(text).__name__}")
+    return READERS[format](normalize(text), file)
+
+
+def write_grammar(grammar: Grammar) -> str:
+    return write_tag(grammar)

@@ -1,0 +1,63 @@
+"""A cursor over a grammar's text that knows its line and column."""
+
+import re
+from bisect import bisect_right
+from functools import cache
+
+from nltk_tag.errors import GrammarError, Place
+
+_compile = cache(re.compile)
+
+
+class Scanner:
+    """`ignored` is a pattern for what may stand between tokens."""
+
+    def __init__(self, text: str, file: str, ignored: str) -> None:
+        self.text = text
+        self.offset = 0
+        self._file = file
+        self._ignored = _compile(ignored)
+        self._lines = text.split("\n")
+        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
+        self.skip(0)
+
+    def skip(self, offset: int) -> None:
+        """Go to the first token at or after `offset`."""
+        found = self._ignored.match(self.text, offset)
+        self.offset = found.end() if found else offset
+
+    @property
+    def finished(self) -> bool:
+        return self.offset == len(self.text)
+
+    def peek(self, pattern: str) -> re.Match[str] | None:
+        return _compile(pattern).match(self.text, self.offset)
+
+    def take(self, pattern: str) -> re.Match[str] | None:
+        found = _compile(pattern).match(self.text, self.offset)
+        if found:
+            self.skip(found.end())
+        return found
+
+    def expect(self, pattern: str, expected: str) -> re.Match[str]:
+        found = self.take(pattern)
+        if not found:
+            raise self.unexpected(expected)
+        return found
+
+    def place(self, offset: int | None = None) -> Place:
+        offset = self.offset if offset is None else offset
+        line = bisect_right(self._line_starts, offset)
+        return Place(
+            self._file, line, offset - self._line_starts[line - 1] + 1, self._lines[line - 1]
+        )
+
+    def error(self, cause: str, offset: int | None = None) -> GrammarError:
+        return GrammarError(cause, self.place(offset))
+
+    def unexpected(self, expected: str) -> GrammarError:
+        found = self.peek(r"[^\s(),]{1,30}|[(),]")
+        if found and found[0] == ")":
+            return self.error(f"stray closing bracket; expected {expected}")
+        end = "the end of the file" if self.finished else "the end of the line"
+        return self.error(f"expected {expected}, found {repr(found[0]) if found else end}")

@@ -1,0 +1,68 @@
+"""Write the `.tag` format."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from nltk_tag.formats.tag_reader import BARE_TAG, VERSION
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.lexicon import Anchor, Form
+from nltk_tag.grammar.notation import quote, write_label
+
+_WIDTH = 100
+
+
+def write_tag(grammar: Grammar) -> str:
+    return "".join(f"{line}\n" for line in _lines(grammar))
+
+
+def _lines(grammar: Grammar) -> Iterator[str]:
+    yield f"%version {VERSION}"
+    starts = (write_label(label) + _weight(weight) for label, weight in grammar.starts.items())
+    yield f"%start {' | '.join(starts)}"
+    if grammar.simultaneous:
+        yield "%adjunction simultaneous"
+    if grammar.tags_as_labels:
+        yield "%preterminals tags"
+    yield ""
+    for tree in grammar.trees.values():
+        yield f"{tree.name}: {tree}{_weight(tree.weight)}"
+    for name, members in grammar.families.items():
+        yield " ".join(["%family", name, *members])
+    lexicon = grammar.lexicon
+    if lexicon.entries:
+        yield ""
+    for target, entries in groupby(lexicon.entries, lambda entry: entry.target):
+        written = (" ".join(map(_anchor, each.anchors)) + _weight(each.weight) for each in entries)
+        yield from _wrapped(f"{target} ->", written)
+    for word, forms in lexicon.forms.items():
+        yield from _wrapped(f"%form {quote(word)} ->", map(_form, forms))
+    for (shape, ending), forms in lexicon.guesses.items():
+        yield from _wrapped(f"%guess {shape} {quote(ending)} ->", map(_form, forms))
+
+
+def _wrapped(start: str, alternatives: Iterable[str]) -> Iterator[str]:
+    line = start
+    for rank, alternative in enumerate(alternatives):
+        if rank and len(line) + len(alternative) + 3 > _WIDTH:
+            yield line
+            line = "   "
+        line += f" | {alternative}" if rank else f" {alternative}"
+    yield line
+
+
+def _form(form: Form) -> str:
+    return _anchor(Anchor(None, form.tag, form.lemma)) + _weight(form.weight)
+
+
+def _anchor(anchor: Anchor) -> str:
+    text = "" if anchor.word is None else quote(anchor.word)
+    if anchor.lemma is not None:
+        text += f"lemma:{quote(anchor.lemma)}"
+    if anchor.tag is not None:
+        text += "/" + (anchor.tag if re.fullmatch(BARE_TAG, anchor.tag) else quote(anchor.tag))
+    return text
+
+
+def _weight(weight: float | None) -> str:
+    return "" if weight is None else f" [{weight!r}]"

@@ -1,0 +1,1 @@
+"""Elementary trees, lexicons and derivations."""

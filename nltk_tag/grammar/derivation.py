@@ -1,0 +1,177 @@
+"""Derivations: which elementary trees were used, and how they were joined."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from nltk.tree import ProbabilisticTree, Tree
+
+from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.trees import Address, ElementaryTree, Kind, format_address
+
+Operation = Literal["start", "substitution", "adjunction", "sister-adjunction"]
+
+# Looking a member up on an enum is slow.
+_INNER, _WORD, _ANCHOR, _FOOT = Kind.INNER, Kind.WORD, Kind.ANCHOR, Kind.FOOT
+
+
+class Step(NamedTuple):
+    """One use of an elementary tree."""
+
+    tree: ElementaryTree
+    positions: tuple[int, ...]
+    """The tokens that fill the tree's words and anchors, left to right."""
+    operation: Operation = "start"
+    parent: int | None = None
+    """The index of the step whose tree this one attaches to."""
+    address: Address = ()
+    """The Gorn address, in the parent's tree, of the node that it attaches to."""
+    slot: int = 0
+    """For sister adjunction: how many of that node's own children stand before it."""
+
+    @property
+    def head(self) -> int | None:
+        """The position of the first anchor, or else of the first word."""
+        if self.tree.anchors:
+            return self.positions[self.tree.lexical.index(self.tree.anchors[0])]
+        return self.positions[0] if self.positions else None
+
+
+class Dependency(NamedTuple):
+    """A word and the word that it depends on, as positions from 0. The root has no head."""
+
+    dependent: int
+    head: int | None
+    relation: str
+
+
+_Visit = tuple[int, int, int, "_Visit | None", list[Tree]]
+"""A step, its node, how many of the trees adjoined there were entered, what the step's foot
+stands for, and the list that the node goes into."""
+
+
+@dataclass(frozen=True, repr=False)
+class Derivation:
+    """A derivation tree as a flat list of steps.
+
+    Steps that share a node are in order: sisters left to right, adjunctions outermost first.
+    """
+
+    steps: tuple[Step, ...]
+    tokens: tuple[Token, ...]
+    logprob: float | None = None
+    """In base 2, as in NLTK; None if the grammar has no probabilities."""
+    fallback: bool = False
+    """True if no whole parse was found, and the steps only gather the best fragments."""
+    tags_as_labels: bool = False
+
+    def derived_tree(self) -> Tree:
+        """The constituency tree: a `ProbabilisticTree` if there is a probability."""
+        tree = self._replay()
+        if self.logprob is None:
+            return tree
+        return ProbabilisticTree(tree.label(), list(tree), logprob=self.logprob)
+
+    def to_tree(self) -> Tree:
+        """The derivation tree, with labels such as `alpha[gato] substitution@1`."""
+        nodes = [Tree(self._describe(step), []) for step in self.steps]
+        for _, index in self._outline():
+            parent = self.steps[index].parent
+            if parent is not None:
+                nodes[parent].append(nodes[index])
+        return nodes[self._root]
+
+    def dependencies(self) -> list[Dependency]:
+        """One dependency per word, in the order of the sentence.
+
+        A tree's head word depends on that of the tree that it attaches to, and its other
+        words are "coanchor"s. A tree without words borrows its first dependent's head.
+        """
+        outline = [index for _, index in self._outline()]
+        own = [step.head for step in self.steps]
+        heads = list(own)
+        for index in reversed(outline):
+            parent = self.steps[index].parent
+            if parent is not None and own[parent] is None and heads[index] is not None:
+                heads[parent] = heads[index]
+        found: dict[int, Dependency] = {}
+        for index in outline:
+            step, head = self.steps[index], heads[index]
+            if head is not None and head not in found:
+                if step.parent is None:
+                    found[head] = Dependency(head, None, "root")
+                else:
+                    found[head] = Dependency(head, heads[step.parent], step.operation)
+            for position in step.positions:
+                found.setdefault(position, Dependency(position, head, "coanchor"))
+        return sorted(found.values())
+
+    def __str__(self) -> str:
+        return "\n".join(
+            "  " * depth + self._describe(self.steps[index]) for depth, index in self._outline()
+        )
+
+    def __repr__(self) -> str:
+        return f"<Derivation of {len(self.tokens)} words in {len(self.steps)} steps>"
+
+    @property
+    def _root(self) -> int:
+        return next(index for index, step in enumerate(self.steps) if step.parent is None)
+
+    def _outline(self) -> Iterator[tuple[int, int]]:
+        """The depth and index of each step, in preorder."""
+        dependents = defaultdict(list)
+        for index, step in enumerate(self.steps):
+            dependents[step.parent].append(index)
+        pending = [(0, self._root)]
+        while pending:
+            depth, index = pending.pop()
+            yield depth, index
+            pending.extend((depth + 1, child) for child in reversed(dependents[index]))
+
+    def _describe(self, step: Step) -> str:
+        words = " ".join(self.tokens[position].word for position in step.positions)
+        name = f"{step.tree.name}[{words}]" if words else step.tree.name
+        if step.parent is None:
+            return name
+        return f"{name} {step.operation}@{format_address(step.address)}"
+
+    def _replay(self) -> Tree:
+        steps = self.steps
+        attached: dict[tuple[int, int], list[int]] = {}
+        sisters: dict[tuple[int, int], list[int]] = {}
+        for index, step in enumerate(steps):
+            if step.parent is not None:
+                host = step.parent, steps[step.parent].tree.node_at(step.address)
+                table = sisters if step.operation == "sister-adjunction" else attached
+                table.setdefault(host, []).append(index)
+
+        top: list[Tree] = []
+        pending: list[_Visit] = [(self._root, 0, 0, None, top)]
+        while pending:
+            index, at, adjoined, excised, siblings = pending.pop()
+            tree, positions, operation, _, _, _ = steps[index]
+            kind, label = tree.nodes[at][:2]
+            guests = attached.get((index, at))
+            if guests and adjoined < len(guests):
+                rest = index, at, adjoined + 1, excised, siblings
+                pending.append((guests[adjoined], 0, 0, rest, siblings))
+            elif kind is _INNER:
+                if at or operation != "sister-adjunction":
+                    siblings.append(Tree(label, ()))
+                    siblings = siblings[-1]
+                end = len(pending)
+                for child in tree.children[at]:
+                    pending.insert(end, (index, child, 0, excised, siblings))
+                for rank, sister in enumerate(sisters.get((index, at), ())):
+                    pending.insert(
+                        len(pending) - steps[sister].slot - rank, (sister, 0, 0, None, siblings)
+                    )
+            elif kind is _ANCHOR or kind is _WORD:
+                word, tag, _ = self.tokens[positions[tree.lexical.index(at)]]
+                label = tag if self.tags_as_labels and tag else label
+                siblings.append(Tree(label, (word,)) if kind is _ANCHOR else word)
+            elif kind is _FOOT and excised:
+                pending.append((*excised[:4], siblings))
+        return top[0]

@@ -1,0 +1,140 @@
+"""A tree-adjoining grammar."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from nltk.grammar import Nonterminal
+from nltk.tree import Tree
+
+from nltk_tag.errors import GrammarError
+from nltk_tag.grammar.compiled import CompiledGrammar
+from nltk_tag.grammar.lexicon import Anchor, Entry, Lexicon
+from nltk_tag.grammar.notation import from_nltk
+from nltk_tag.grammar.packing import Limits, Packing
+from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.trees import ElementaryTree
+from nltk_tag.grammar.usability import warn_of_unusable_trees
+from nltk_tag.grammar.validation import validate
+
+_Anchors = str | Anchor | Sequence[str | Anchor]
+
+
+class Grammar:
+    """Elementary trees, with families and a lexicon for those that have anchors.
+
+    `trees` maps names to `nltk.Tree`s marked as in the `.tag` format; a plain list of them
+    gets the names t1, t2… `start` is a label, or a mapping from labels to probabilities; by
+    default it is the root of the first initial tree. `lexicon` maps the name of a tree or
+    family to its entries: each a word or an `Anchor`, or a tuple of them for several anchors.
+    """
+
+    def __init__(
+        self,
+        trees: Mapping[str, Tree] | Iterable[Tree | ElementaryTree],
+        *,
+        start: str | Nonterminal | Mapping[str, float | None] | None = None,
+        families: Mapping[str, Iterable[str]] | None = None,
+        lexicon: Mapping[str, Iterable[_Anchors]] | Lexicon | None = None,
+        simultaneous: bool = False,
+        tags_as_labels: bool = False,
+    ) -> None:
+        self._trees: dict[str, ElementaryTree] = {}
+        for tree in _elementary_trees(trees):
+            if self._trees.setdefault(tree.name, tree) is not tree:
+                raise GrammarError(f"there are two trees named {tree.name}", tree.place)
+        if start is None:
+            initial = (tree.label for tree in self._trees.values() if tree.role == "initial")
+            start = next(initial, "S")
+        self.starts = dict(start) if isinstance(start, Mapping) else {str(start): None}
+        self.families = {name: tuple(members) for name, members in (families or {}).items()}
+        self.lexicon = lexicon if isinstance(lexicon, Lexicon) else _lexicon(lexicon or {})
+        self.simultaneous = simultaneous
+        self.tags_as_labels = tags_as_labels
+        self._check()
+
+    @staticmethod
+    def fromstring(text: str, format: str = "tag") -> "Grammar":
+        from nltk_tag.formats.registry import read_grammar
+
+        return read_grammar(text, format)
+
+    def tostring(self) -> str:
+        """The grammar in the `.tag` format, from which `fromstring` makes an equal one."""
+        from nltk_tag.formats.registry import write_grammar
+
+        return write_grammar(self)
+
+    @property
+    def trees(self) -> Mapping[str, ElementaryTree]:
+        return self._trees
+
+    def start(self) -> Nonterminal:
+        return Nonterminal(next(iter(self.starts)))
+
+    def classify(self) -> dict[str, str]:
+        """For each auxiliary tree: "left" or "right" if it is strongly so, or else "other"."""
+        return self._compiled.classify()
+
+    def _members(self, name: str) -> Sequence[str]:
+        """The trees that the name of a tree or family stands for."""
+        return self.families.get(name, (name,))
+
+    def _check(self) -> None:
+        validate(self)
+        warn_of_unusable_trees(self)
+
+    def _pack(
+        self, sentences: Iterable[list[Token]], keep_all: bool, limits: Limits
+    ) -> Iterator[Packing]:
+        return (self._compiled.pack(tokens, keep_all, limits) for tokens in sentences)
+
+    def _knows_word(self, word: str) -> bool:
+        return self._compiled.anchoring.has_terminal(word) or self.lexicon.lists(word)
+
+    def _knows_tag(self, tag: str) -> bool:
+        return self._compiled.anchoring.has_terminal(tag) or self.lexicon.knows_tag(tag)
+
+    @cached_property
+    def _compiled(self) -> CompiledGrammar:
+        return CompiledGrammar(self)
+
+    def _content(self) -> tuple[object, ...]:
+        options = self.simultaneous, self.tags_as_labels
+        return self.trees, self.starts, self.families, self.lexicon, options
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grammar) and self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.starts))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_compiled"}
+
+    def __str__(self) -> str:
+        return self.tostring()
+
+    def __repr__(self) -> str:
+        return f"<Grammar with {len(self.trees)} trees and {len(self.lexicon.entries)} entries>"
+
+
+def _elementary_trees(
+    trees: Mapping[str, Tree] | Iterable[Tree | ElementaryTree],
+) -> Iterator[ElementaryTree]:
+    if isinstance(trees, str | Tree) or not isinstance(trees, Iterable):
+        raise GrammarError("expected a dict or list of trees; Grammar.fromstring reads text")
+    numbered = ((f"t{number}", tree) for number, tree in enumerate(trees, 1))
+    for name, tree in trees.items() if isinstance(trees, Mapping) else numbered:
+        yield tree if isinstance(tree, ElementaryTree) else from_nltk(name, tree)
+
+
+def _lexicon(table: Mapping[str, Iterable[_Anchors]]) -> Lexicon:
+    entries = []
+    for target, alternatives in table.items():
+        for given in [alternatives] if isinstance(alternatives, str | Anchor) else alternatives:
+            several = isinstance(given, tuple | list) and not isinstance(given, Anchor)
+            parts: list[Any] = list(given) if several else [given]
+            anchors = tuple(part if isinstance(part, Anchor) else Anchor(part) for part in parts)
+            entries.append(Entry(target, anchors))
+    return Lexicon(entries)

@@ -1,0 +1,129 @@
+"""How nodes are written, in `.tag` files and in the labels and leaves of an `nltk.Tree`."""
+
+import re
+from collections.abc import Iterable
+
+from nltk.tree import Tree
+
+from nltk_tag.errors import GrammarError, Place
+from nltk_tag.grammar.trees import EMPTY, SISTERS, ElementaryTree, Kind, Node
+
+QUOTED = r"""'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|[‘’][^’\n]*’|[“”][^”\n]*”"""
+"""A word in plain or typographic quotes."""
+
+_MARKS = {"↓": Kind.SITE, "!": Kind.SITE, "*": Kind.FOOT, "◇": Kind.ANCHOR, "<>": Kind.ANCHOR}
+_WRITTEN_MARKS = {Kind.INNER: "", Kind.SITE: "↓", Kind.FOOT: "*", Kind.ANCHOR: "◇"}
+_NODE = re.compile(
+    r"(?P<label>(?:\\.|[^\\@])+?)(?P<mark>[↓!*◇]|<>)?"
+    r"(?:@(?P<constraint>\w*)(?:\{(?P<allowed>[^{}]*)\})?(?P<late_mark>[*◇]|<>)?)?",
+    re.DOTALL,
+)
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
+
+
+def unescape(text: str) -> str:
+    if "\\" not in text:
+        return text
+    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text, flags=re.DOTALL)
+
+
+def _escape(text: str, special: str) -> str:
+    text = re.sub(rf"\\|{special}", r"\\\g<0>", text)
+    return text.replace("\\\n", "\n").replace("\n", r"\n").replace("\r", r"\r")
+
+
+def quote(word: str) -> str:
+    return "'" + _escape(word, "'") + "'"
+
+
+def unquote(text: str) -> str:
+    return unescape(text[1:-1])
+
+
+def write_label(label: str) -> str:
+    return _escape(label, r"""[\s()\[\]{}@'"‘’“”#|↓◇]|[!*>]$|^(?:ε|…|\.\.\.)$""")
+
+
+def read_node(text: str, arity: int, place: Place | None = None) -> Node:
+    """A label with its marks, or a leaf. `arity` is 0 for a leaf."""
+    if not arity:
+        if text in ("ε", "...", "…"):
+            return EMPTY if text == "ε" else SISTERS
+        if re.fullmatch(QUOTED, text):
+            return Node(Kind.WORD, unquote(text)) if text[1:-1] else EMPTY
+    found = _NODE.fullmatch(text)
+    if not found:
+        raise GrammarError(f"cannot read the node {text!r}; write it as in S, VP*@NA or NP↓", place)
+    kind = _MARKS.get(found["mark"] or found["late_mark"], Kind.INNER)
+    if arity and kind is not Kind.INNER:
+        raise GrammarError(f"{text} cannot have children: only a leaf takes that mark", place)
+    constraint, names = (found["constraint"] or "").upper(), found["allowed"]
+    allowed = None if names is None else tuple(re.findall(r"[^\s,]+", names))
+    if found["constraint"] is not None:
+        if kind is Kind.SITE and constraint != "NA":
+            raise GrammarError(f"{text}: a substitution site takes no adjunction", place)
+        if (constraint, names is None) not in {("NA", True), ("SA", False)} and constraint != "OA":
+            raise GrammarError(f"{text}: a constraint is @NA, @OA, @OA{{…}} or @SA{{…}}", place)
+        if constraint == "NA" and kind is not Kind.SITE:
+            allowed = ()
+    return Node(kind, unescape(found["label"]), arity, constraint == "OA", allowed)
+
+
+def write_node(node: Node) -> str:
+    if node.kind is Kind.WORD:
+        return quote(node.label)
+    if node.kind in (Kind.EMPTY, Kind.SISTERS):
+        return "ε" if node.kind is Kind.EMPTY else "..."
+    text = write_label(node.label) + _WRITTEN_MARKS[node.kind]
+    names = "" if node.allowed is None else "{" + ",".join(node.allowed) + "}"
+    if node.obligatory:
+        return f"{text}@OA{names}"
+    return text + ("@NA" if node.allowed == () else names and f"@SA{names}")
+
+
+def write_nodes(nodes: Iterable[Node]) -> str:
+    parts = []
+    lacking: list[int] = []
+    for node in nodes:
+        parts.append(("(" if node.arity else "") + write_node(node))
+        if lacking:
+            lacking[-1] -= 1
+        if node.arity:
+            lacking.append(node.arity)
+        while lacking and not lacking[-1]:
+            parts[-1] += ")"
+            lacking.pop()
+    return " ".join(parts)
+
+
+def from_nltk(name: str, tree: Tree) -> ElementaryTree:
+    """Marks are as in the `.tag` format, but a leaf without one is a word even unquoted."""
+    if not isinstance(tree, Tree):
+        raise GrammarError(f"tree {name} must be an nltk.Tree, not {type(tree).__name__}")
+    nodes: list[Node] = []
+    pending: list[Tree | str] = [tree]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Tree):
+            node = read_node(str(item.label()), len(item))
+            childless = node.kind is Kind.INNER and not node.arity
+            nodes += [node._replace(arity=1), EMPTY] if childless else [node]
+            pending.extend(reversed(item))
+        elif not isinstance(item, str):
+            raise GrammarError(f"tree {name} has a leaf that is no string: {item!r}")
+        elif re.fullmatch(rf"{QUOTED}|ε|\.\.\.|…|.+(?:[↓!*◇]|<>)(?:@.*)?|.+@.+[*◇>]", item):
+            nodes.append(read_node(item, 0))
+        else:
+            nodes.append(Node(Kind.WORD, item) if item else EMPTY)
+    return ElementaryTree(name, tuple(nodes), tree.prob() if hasattr(tree, "prob") else None)
+
+
+def to_nltk(tree: ElementaryTree) -> Tree:
+    built: list[Tree | str] = []
+    for node in reversed(tree.nodes):
+        children = [built.pop() for _ in range(node.arity)]
+        text = write_node(node)
+        if node.kind is Kind.WORD and node.label.isalnum() and node.label != "ε":
+            text = node.label
+        built.append(Tree(text, children) if children or len(tree.nodes) == 1 else text)
+    return built[0]

@@ -1,0 +1,38 @@
+"""The words of a sentence, with what the caller knows about them."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from nltk_tag.errors import InputError
+
+
+class Token(NamedTuple):
+    word: str
+    tag: str | None = None
+    lemma: str | None = None
+
+
+Sentence = Iterable[str | Sequence[str | None]]
+
+
+def as_tokens(sentence: Sentence) -> list[Token]:
+    """Accept words, (word, tag) pairs and (word, tag, lemma) triples, in any mix."""
+    if isinstance(sentence, str | bytes):
+        raise InputError("expected a list of tokens, not a string: split the sentence first")
+    if not isinstance(sentence, Iterable):
+        raise InputError(f"expected a list of tokens, not {type(sentence).__name__}")
+    return [Token(item) if isinstance(item, str) else _annotated(item) for item in sentence]
+
+
+def _annotated(item: object) -> Token:
+    if isinstance(item, tuple | list) and 1 <= len(item) <= 3:
+        word, *notes = item
+        if isinstance(word, str) and all(note is None or isinstance(note, str) for note in notes):
+            return Token(word, *(note or None for note in notes))
+    raise InputError(f"a token is a word, (word, tag) or (word, tag, lemma), not {item!r}")
+
+
+def composed(word: str) -> str:
+    """The spelling under which words are compared: accents joined to their letters."""
+    return unicodedata.normalize("NFC", word)

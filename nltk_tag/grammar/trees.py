@@ -1,0 +1,134 @@
+"""Elementary trees, stored flat in preorder so that nothing recurses over them."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from nltk.tree import Tree
+
+from nltk_tag.errors import Place
+
+Address = tuple[int, ...]
+
+
+class Kind(IntEnum):
+    """What a node is. The core uses the same numbers."""
+
+    INNER = 0
+    WORD = 1
+    EMPTY = 2
+    SITE = 3
+    FOOT = 4
+    ANCHOR = 5
+    SISTERS = 6
+    """Under the root of a sister tree: the children that the host node already has."""
+
+
+class Node(NamedTuple):
+    kind: Kind
+    label: str = ""
+    arity: int = 0
+    obligatory: bool = False
+    allowed: tuple[str, ...] | None = None
+    """The trees and families that may adjoin here; None allows all."""
+
+
+EMPTY = Node(Kind.EMPTY)
+SISTERS = Node(Kind.SISTERS)
+
+
+@dataclass(frozen=True)
+class ElementaryTree:
+    """An initial tree, an auxiliary tree (it has a foot) or a sister tree."""
+
+    name: str
+    nodes: tuple[Node, ...]
+    weight: float | None = None
+    place: Place | None = field(default=None, compare=False, repr=False)
+    node_places: tuple[Place, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def label(self) -> str:
+        return self.nodes[0].label
+
+    @cached_property
+    def role(self) -> Literal["initial", "auxiliary", "sister"]:
+        kinds = [node.kind for node in self.nodes]
+        if Kind.FOOT in kinds:
+            return "auxiliary"
+        return "sister" if Kind.SISTERS in kinds else "initial"
+
+    @cached_property
+    def children(self) -> tuple[tuple[int, ...], ...]:
+        """For each node, the indices of its children."""
+        children: list[list[int]] = [[] for _ in self.nodes]
+        unfinished: list[int] = []
+        for index, node in enumerate(self.nodes):
+            if unfinished:
+                parent = unfinished[-1]
+                children[parent].append(index)
+                if len(children[parent]) == self.nodes[parent].arity:
+                    unfinished.pop()
+            if node.arity:
+                unfinished.append(index)
+        return tuple(map(tuple, children))
+
+    @cached_property
+    def addresses(self) -> tuple[Address, ...]:
+        """For each node, its Gorn address: () is the root, (2, 1) its second child's first."""
+        addresses: list[Address] = [()] * len(self.nodes)
+        for parent, children in enumerate(self.children):
+            for rank, child in enumerate(children, 1):
+                addresses[child] = (*addresses[parent], rank)
+        return tuple(addresses)
+
+    @cached_property
+    def lexical(self) -> tuple[int, ...]:
+        """The nodes that each take one word of the sentence, left to right."""
+        return self.find(Kind.WORD, Kind.ANCHOR)
+
+    @cached_property
+    def anchors(self) -> tuple[int, ...]:
+        return self.find(Kind.ANCHOR)
+
+    def find(self, *kinds: Kind) -> tuple[int, ...]:
+        return tuple(index for index, node in enumerate(self.nodes) if node.kind in kinds)
+
+    def takes_adjunction(self, index: int, simultaneous: bool) -> bool:
+        """With simultaneous adjunction, as in a TIG, auxiliary roots and feet take none."""
+        node = self.nodes[index]
+        if node.kind not in (Kind.INNER, Kind.FOOT, Kind.ANCHOR) or node.allowed == ():
+            return False
+        if index == 0 and self.role != "initial":
+            return self.role == "auxiliary" and not simultaneous
+        return not (simultaneous and node.kind is Kind.FOOT)
+
+    def place_of(self, node: int) -> Place | None:
+        return self.node_places[node] if self.node_places else self.place
+
+    def node_at(self, address: Address) -> int:
+        index = 0
+        for rank in address:
+            index = self.children[index][rank - 1]
+        return index
+
+    def to_tree(self) -> Tree:
+        """An `nltk.Tree` whose labels and leaves carry the marks of the `.tag` format."""
+        from nltk_tag.grammar.notation import to_nltk
+
+        return to_nltk(self)
+
+    def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
+        from nltk_tag.grammar.notation import write_nodes
+
+        return write_nodes(self.nodes)
+
+
+def format_address(address: Address) -> str:
+    """Gorn's notation: 0 is the root, 2.1 its second child's first child."""
+    return ".".join(map(str, address)) or "0"

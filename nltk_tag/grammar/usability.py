@@ -1,0 +1,121 @@
+"""Find the trees that take part in no complete derivation."""
+
+import sys
+import warnings
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from nltk_tag.errors import GrammarWarning
+from nltk_tag.grammar.trees import ElementaryTree, Kind
+
+if TYPE_CHECKING:
+    from nltk_tag.grammar.grammar import Grammar
+
+
+class _Opening(NamedTuple):
+    """Trees of `role` and `label` attach here; if `name` is set, just that one."""
+
+    role: str
+    label: str
+    name: str | None = None
+
+
+def unusable_trees(grammar: "Grammar") -> dict[str, str]:
+    """The names of such trees, each with the reason."""
+    trees = grammar.trees.values()
+    fitting = defaultdict(list)
+    for tree in trees:
+        for opening in _filled_by(tree):
+            fitting[opening].append(tree)
+    targets = {entry.target for entry in grammar.lexicon.entries}
+    anchored = {name for target in targets for name in grammar._members(target)}
+    reasons = {
+        tree.name: "no lexicon entry fills its anchor"
+        for tree in trees
+        if tree.anchors and tree.name not in anchored
+    }
+
+    unmet = {tree.name: dict(_needs(tree, grammar)) for tree in trees if tree.name not in reasons}
+    waiting = defaultdict(list)
+    for name, needs in unmet.items():
+        for node, openings in needs.items():
+            for opening in openings:
+                waiting[opening].append((name, node))
+    finished = [name for name, needs in unmet.items() if not needs]
+    for name in finished:
+        for opening in _filled_by(grammar.trees[name]):
+            for host, node in waiting.pop(opening, ()):
+                if unmet[host].pop(node, None) is not None and not unmet[host]:
+                    finished.append(host)
+    for name, needs in unmet.items():
+        if needs:
+            lacking = grammar.trees[name].nodes[min(needs)]
+            action = "be substituted" if lacking.kind is Kind.SITE else "adjoin, as one must,"
+            reasons[name] = f"no usable tree can {action} at its {lacking.label} node"
+
+    reached = set()
+    pending = [_Opening("initial", label) for label in grammar.starts]
+    while pending:
+        for tree in fitting.pop(pending.pop(), ()):
+            if tree.name not in reasons and tree.name not in reached:
+                reached.add(tree.name)
+                for node in range(len(tree.nodes)):
+                    pending += _openings(tree, node, grammar)
+    return {
+        tree.name: reasons.get(tree.name) or _unreached(tree)
+        for tree in trees
+        if tree.name not in reached
+    }
+
+
+def warn_of_unusable_trees(grammar: "Grammar", most: int = 10) -> None:
+    unusable = unusable_trees(grammar)
+    lines = []
+    for name, reason in list(unusable.items())[:most]:
+        place = grammar.trees[name].place
+        lines.append((f"{place}: " if place else "") + f"tree {name} can never be used: {reason}")
+    if len(unusable) > most:
+        lines.append(f"and {len(unusable) - most} more trees")
+    if lines:
+        warnings.warn("\n".join(lines), GrammarWarning, stacklevel=_depth_of_caller())
+
+
+def _depth_of_caller() -> int:
+    """The stack level of the first frame outside this package."""
+    package = str(Path(__file__).parents[1])
+    frame, depth = sys._getframe(1), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, depth = frame.f_back, depth + 1
+    return depth
+
+
+def _unreached(tree: ElementaryTree) -> str:
+    if tree.role == "initial":
+        return f"it has no foot, and no usable tree has a substitution site {tree.label}↓"
+    return f"no usable tree has a node {tree.label} that admits it"
+
+
+def _filled_by(tree: ElementaryTree) -> tuple[_Opening, _Opening]:
+    return _Opening(tree.role, tree.label), _Opening(tree.role, tree.label, tree.name)
+
+
+def _needs(tree: ElementaryTree, grammar: "Grammar") -> Iterator[tuple[int, list[_Opening]]]:
+    for index, node in enumerate(tree.nodes):
+        if node.kind is Kind.SITE or node.obligatory:
+            openings = _openings(tree, index, grammar)
+            yield index, [opening for opening in openings if opening.role != "sister"]
+
+
+def _openings(tree: ElementaryTree, index: int, grammar: "Grammar") -> list[_Opening]:
+    node = tree.nodes[index]
+    if node.kind is Kind.SITE:
+        return [_Opening("initial", node.label)]
+    if not tree.takes_adjunction(index, grammar.simultaneous):
+        return []
+    roles = ["auxiliary", "sister"] if node.kind is Kind.INNER else ["auxiliary"]
+    if node.allowed is None:
+        return [_Opening(role, node.label) for role in roles]
+    names = [name for given in node.allowed for name in grammar._members(given)]
+    return [_Opening(role, node.label, name) for role in roles for name in names]
