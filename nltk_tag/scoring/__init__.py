@@ -1,0 +1,1 @@
+"""The neural scorer of tags, elementary trees and attachments."""

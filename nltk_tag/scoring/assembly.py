@@ -1,0 +1,122 @@
+"""Spines and attachments as the core's integers, and its decisions as derivations."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from nltk_tag.grammar.derivation import Step
+from nltk_tag.grammar.trees import EMPTY, Address, ElementaryTree, Kind, Node
+from nltk_tag.scoring.inventory import Inventory, numbered
+from nltk_tag.scoring.spines import Spine, sister_nodes
+
+Decisions = Sequence[tuple[int, int, int, int, int]]
+"""For each word: its spine, head, attachment, stand on the head's spine, and tag. -1 is none."""
+
+_KINDS = {"start": 0, "substitution": 1, "sister-adjunction": 2}
+
+
+class _Stand(NamedTuple):
+    """A gap between the children of a spine's node, and the site just outside it, if any."""
+
+    host: tuple[str, int]
+    address: Address
+    slot: int
+    site: str | None = None
+    site_address: Address = ()
+
+
+class Assembler:
+    def __init__(self, inventory: Inventory) -> None:
+        self._spines, self._attachments = inventory.spines, inventory.attachments
+        self._stands = [(_stands(spine, True), _stands(spine, False)) for spine in self._spines]
+        self._hosts = numbered(list(dict.fromkeys(each.host for each in self._attachments)))
+        self.starts = [each.root for each in self._attachments if each.operation == "start"]
+        self._tree = cache(self._build_tree)
+        numbers: dict[object, int] = {None: -1}
+
+        def number(key: object) -> int:
+            return numbers.setdefault(key, len(numbers))
+
+        def flat(stands: list[_Stand]) -> list[int]:
+            return [number(key) for stand in stands for key in (stand.host, stand.site)]
+
+        self.core_spines = [
+            (number(spine.root), flat(left), flat(right))
+            for spine, (left, right) in zip(self._spines, self._stands, strict=True)
+        ]
+        self.core_attachments = [
+            (_KINDS[each.operation], number(each.root), number((each.host, each.rank)))
+            for each in self._attachments
+        ]
+
+    def trees(self) -> Iterator[ElementaryTree]:
+        """Every elementary tree that a derivation may use."""
+        for number, spine in enumerate(self._spines):
+            yield self._tree(number)
+            for each in self._attachments:
+                if each.operation == "sister-adjunction" and each.root == spine.root:
+                    yield from (self._tree(number, each.host, left) for left in (True, False))
+
+    def steps(self, decisions: Decisions, anchors: Sequence[str] = ()) -> tuple[Step, ...]:
+        """Step i is word i's.
+
+        For a fallback, `anchors` gives each word's class, and one more step gathers the
+        fragments as sisters under the start symbol.
+        """
+        places = []
+        for word, (spine, head, attachment, _, _) in enumerate(decisions):
+            host = None
+            if head < 0 or (anchors and head == word):
+                host, head = self.starts[0], len(decisions)
+            elif self._attachments[attachment].operation == "sister-adjunction":
+                host = self._attachments[attachment].host
+            if spine < 0:
+                nodes = sister_nodes((Node(Kind.ANCHOR, anchors[word]),), self.starts[0], True)
+                tree = ElementaryTree(f"stray_{anchors[word]}", nodes)
+            else:
+                tree = self._tree(spine, host, word < head) if host else self._tree(spine)
+            # In a sister tree the spine hangs one level down, beside the `...`.
+            places.append((tree, head, () if not host else (1,) if word < head else (2,)))
+
+        steps = []
+        for word, (tree, head, above) in enumerate(places):
+            if head == word:
+                steps.append(Step(tree, (word,)))
+            elif head == len(decisions):
+                steps.append(Step(tree, (word,), "sister-adjunction", head))
+            else:
+                stand = self._stands[decisions[head][0]][word > head][decisions[word][3]]
+                if above:
+                    address = places[head][2] + stand.address
+                    steps.append(
+                        Step(tree, (word,), "sister-adjunction", head, address, stand.slot)
+                    )
+                else:
+                    address = places[head][2] + stand.site_address
+                    steps.append(Step(tree, (word,), "substitution", head, address))
+        if anchors:
+            root = Node(Kind.INNER, self.starts[0], 1), EMPTY
+            steps.append(Step(ElementaryTree("fallback", root), ()))
+        return tuple(steps)
+
+    def _build_tree(
+        self, spine: int, host: str | None = None, left: bool = False
+    ) -> ElementaryTree:
+        nodes = self._spines[spine].nodes()
+        if host is None:
+            return ElementaryTree(f"alpha{spine + 1}", nodes)
+        name = f"beta{spine + 1}{'l' if left else 'r'}{self._hosts.get(host, 0)}"
+        return ElementaryTree(name, sister_nodes(nodes, host, left))
+
+
+def _stands(spine: Spine, on_left: bool) -> list[_Stand]:
+    """One side of a spine, from the anchor outwards."""
+    stands = []
+    for index, (_, left, right) in enumerate(spine.levels):
+        host, address = spine.host(index), spine.address(index)
+        slot = len(left) if on_left else len(left) + 1
+        for site in reversed(left) if on_left else right:
+            stands.append(_Stand(host, address, slot, site, (*address, slot + (not on_left))))
+            slot += -1 if on_left else 1
+        stands.append(_Stand(host, address, slot))
+    return stands

@@ -1,0 +1,52 @@
+"""The cues whose embeddings are summed to stand for a word."""
+
+import re
+import unicodedata
+
+WORD_CUES = 11
+TAG_CUES = 3
+LEXICAL_CUES = 2
+"""The first cues name the word itself; training hides them to teach unknown words."""
+
+_PLAIN = str.maketrans(
+    dict.fromkeys("«»“”„", '"')
+    | dict.fromkeys("‘’", "'")
+    | dict.fromkeys("–—―−", "-")
+    | {"…": "..."}
+)
+_ALIASES = {"``": '"', "''": '"', "--": "-", "-LRB-": "(", "-RRB-": ")", "[": "(", "]": ")"}
+_ACCENTS = re.compile("[\u0300-\u036f]")
+
+
+def without_accents(word: str) -> str:
+    return word if word.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFD", word))
+
+
+def word_cues(word: str) -> list[str]:
+    word = unicodedata.normalize("NFC", _ALIASES.get(word, word)).translate(_PLAIN)
+    lower = re.sub(r"\d", "0", word.lower())
+    bare = without_accents(lower)
+    shape = "".join(
+        "X" if char.isupper() else "x" if char.isalpha() else "0" if char.isdigit() else char
+        for char in word
+    )
+    return [
+        f"w {bare}",
+        f"a {lower}" if lower != bare else "",
+        "h " + re.sub(r"(.)\1\1+", r"\1\1", shape),
+        f"s1 {lower[-1:]}",
+        f"s2 {lower[-2:]}",
+        f"s3 {lower[-3:]}",
+        f"s4 {bare[-4:]}" if len(bare) > 4 else "",
+        f"s5 {bare[-5:]}" if len(bare) > 6 else "",
+        f"p2 {bare[:2]}" if len(bare) > 3 else "",
+        f"p4 {bare[:4]}" if len(bare) > 4 else "",
+        f"p6 {bare[:6]}" if len(bare) > 6 else "",
+    ]
+
+
+def tag_cues(tag: str | None) -> list[str]:
+    if not tag:
+        return [""] * TAG_CUES
+    tag = tag.lower().rstrip("0")
+    return [f"t1 {tag[:1]}", f"t2 {tag[:2]}", f"t {tag}"]

@@ -1,0 +1,153 @@
+"""A lexicalised grammar whose trees and attachments a network scores."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache, partial
+from itertools import accumulate
+from typing import Any
+
+from nltk_tag.core import SpineForest, SpineModel
+from nltk_tag.errors import GrammarError
+from nltk_tag.grammar.derivation import Derivation
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.lexicon import Lexicon
+from nltk_tag.grammar.packing import Limits, Packing
+from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.trees import ElementaryTree
+from nltk_tag.scoring.assembly import Assembler, Decisions
+from nltk_tag.scoring.cues import tag_cues, word_cues
+from nltk_tag.scoring.model_file import read_model, reporting_damage
+from nltk_tag.scoring.tagging import ModelTags
+
+WEIGHTS = {
+    "tag": 0.3,
+    "spine": 1.0,
+    "head": 1.0,
+    "attachment": 0.6,
+    "first": 0.6,
+    "last": 0.8,
+    "mismatch": 3.0,
+}
+"""How much each kind of decision counts. Tuned on AnCora's dev split, like the beams."""
+
+BEAMS = (6.0, 5, 400), (11.0, 10, 1500), (20.0, 24, 4000)
+"""Tried in turn until one holds a parse: width in nats, options per word, edges per word."""
+
+LONGEST = 1500
+"""A longer sentence is parsed in pieces and flagged, as its scores would take length² room."""
+PIECE = 200
+BATCH = 8
+"""More sentences in step gain nothing: their gates would no longer fit the cache."""
+
+
+class Model(Grammar):
+    """Built from the bytes of a `.tagmodel` file."""
+
+    def __init__(self, data: bytes, name: str = "the model") -> None:
+        self.data = data
+        contents = read_model(data, name)
+        self._inventory = inventory = contents.inventory
+        self._input = lru_cache(maxsize=1 << 16)(self._encode)
+        with reporting_damage(name):
+            if len(inventory.cues) != contents.arrays["scales"].size:
+                raise ValueError("its cues and embeddings differ in number")
+            self._assembler = assembler = Assembler(inventory)
+            self._tags = tags = ModelTags(inventory.tags, contents.tag_prefix)
+            spines = zip(inventory.spines, assembler.core_spines, strict=True)
+            self._core = SpineModel(
+                contents.arrays,
+                list(accumulate(contents.views.values())),
+                [(tags.class_number(spine.anchor), *fields) for spine, fields in spines],
+                assembler.core_attachments,
+                [tags.class_number(tags.word_class(tag)) for tag in inventory.tags],
+            )
+            self.starts = dict.fromkeys([assembler.starts[0], *assembler.starts])
+        self._core.configure(WEIGHTS, BEAMS)
+        self.families, self.lexicon = {}, Lexicon()
+        self.simultaneous, self.tags_as_labels = False, True
+
+    @cached_property
+    def trees(self) -> Mapping[str, ElementaryTree]:
+        return {tree.name: tree for tree in self._assembler.trees()}
+
+    def tostring(self) -> str:
+        raise GrammarError("a model's network has no .tag form; its trees are in `.trees`")
+
+    def classify(self) -> dict[str, str]:
+        return {}
+
+    def _knows_tag(self, tag: str) -> bool:
+        return self._tags.knows(tag)
+
+    def _pack(
+        self, sentences: Iterable[list[Token]], keep_all: bool, limits: Limits
+    ) -> Iterator[Packing]:
+        """Scores the sentences in batches of like length."""
+        given = list(sentences)
+        packings = [
+            self._in_pieces(tokens, limits) if len(tokens) > LONGEST else Packing()
+            for tokens in given
+        ]
+        whole = [index for index, tokens in enumerate(given) if 0 < len(tokens) <= LONGEST]
+        whole.sort(key=lambda index: -len(given[index]))
+        for start in range(0, len(whole), BATCH):
+            batch = whole[start : start + BATCH]
+            forests = self._search([given[index] for index in batch], keep_all, limits)
+            for index, forest in zip(batch, forests, strict=True):
+                if forest:
+                    packings[index] = Packing(forest, partial(self._read, given[index]))
+                else:
+                    packings[index] = self._gather(given[index], forest.fragments())
+        return iter(packings)
+
+    def _search(
+        self, sentences: Sequence[list[Token]], keep_all: bool, limits: Limits
+    ) -> list[SpineForest]:
+        inputs = [list(map(self._input, tokens)) for tokens in sentences]
+        return self._core.parse(inputs, keep_all, limits)
+
+    def _encode(self, token: Token) -> tuple[list[int], int]:
+        """The token's cues, and the class of its tag."""
+        tags = self._tags
+        tag = token.tag and tags.own_tag(token.tag)
+        cues = self._inventory.cue_ids(word_cues(token.word) + tag_cues(tag))
+        return cues, tags.class_number(tags.word_class(tag)) if tag else -1
+
+    def _in_pieces(self, tokens: list[Token], limits: Limits) -> Packing:
+        decisions = []
+        for start in range(0, len(tokens), PIECE):
+            [forest] = self._search([tokens[start : start + PIECE]], False, limits)
+            own = next(forest.proofs(False))[1] if forest else forest.fragments()
+            for spine, head, attachment, stand, tag in own:
+                decisions.append(
+                    (spine, head if head < 0 else start + head, attachment, stand, tag)
+                )
+        return self._gather(tokens, decisions)
+
+    def _read(self, tokens: list[Token], cost: float, decisions: Decisions) -> Derivation:
+        steps, tagged = self._assembler.steps(decisions), self._tagged(tokens, decisions)
+        return Derivation(steps, tagged, -cost / math.log(2), tags_as_labels=True)
+
+    def _gather(self, tokens: list[Token], decisions: Decisions) -> Packing:
+        tagged = self._tagged(tokens, decisions)
+        anchors = [self._tags.word_class(token.tag or "") for token in tagged]
+        steps = self._assembler.steps(decisions, anchors)
+        return Packing(fallback=Derivation(steps, tagged, -math.inf, True, tags_as_labels=True))
+
+    def _tagged(self, tokens: list[Token], decisions: Decisions) -> tuple[Token, ...]:
+        own_tag, tags = self._tags.own_tag, self._inventory.tags
+        return tuple(
+            Token(word, own_tag(tag) if tag else tags[decision[-1]], lemma)
+            for (word, tag, lemma), decision in zip(tokens, decisions, strict=True)
+        )
+
+    def _content(self) -> tuple[object, ...]:
+        return (self.data,)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (self.data,)
+
+    def __repr__(self) -> str:
+        return f"<Model with {len(self._inventory.spines)} spines>"
+
+    __str__ = __repr__

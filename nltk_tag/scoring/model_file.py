@@ -1,0 +1,101 @@
+"""The `.tagmodel` format: a zip of `model.json` and NumPy arrays, with no pickle in it."""
+
+import io
+import json
+import lzma
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nltk_tag.errors import GrammarError
+from nltk_tag.scoring.inventory import Inventory
+
+VERSION = 1
+EXTENSION = "tagmodel"
+
+_MOST_BYTES = 1 << 30
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError),
+    *(ValueError, LookupError, TypeError, AttributeError, MemoryError, OverflowError),
+)
+
+
+class Contents(NamedTuple):
+    inventory: Inventory
+    arrays: Mapping[str, NDArray[Any]]
+    views: Mapping[str, int]
+    tag_prefix: int | None
+    """How many letters of a tag name its anchor; None for all of them."""
+    notice: str = ""
+
+
+def compact(weights: Mapping[str, NDArray[np.float32]]) -> dict[str, NDArray[Any]]:
+    """Embeddings in 8 bits with a scale for each row, and the rest in 16-bit floats."""
+    embedding = weights["embedding"]
+    scales = np.maximum(np.abs(embedding).max(axis=1, keepdims=True) / 127, 1e-12)
+    arrays: dict[str, NDArray[Any]] = {
+        name: each.astype(np.float16) for name, each in weights.items()
+    }
+    return arrays | {"embedding": np.rint(embedding / scales).astype(np.int8), "scales": scales}
+
+
+def write_model(contents: Contents) -> bytes:
+    header = {
+        "version": VERSION,
+        "notice": contents.notice,
+        "views": contents.views,
+        "tag_prefix": contents.tag_prefix,
+        "inventory": contents.inventory.to_json(),
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        text = json.dumps(header, ensure_ascii=False, separators=(",", ":"))
+        archive.writestr(zipfile.ZipInfo("model.json"), text, zipfile.ZIP_DEFLATED)
+        for name, array in contents.arrays.items():
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as file:
+                np.save(file, np.ascontiguousarray(array), allow_pickle=False)
+    return buffer.getvalue()
+
+
+def read_model(data: bytes, name: str) -> Contents:
+    with reporting_damage(name), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
+            raise GrammarError(f"{name} unpacks to over 1 GiB, more than any model needs")
+        header = json.loads(archive.read("model.json"))
+        if header["version"] > VERSION:
+            raise GrammarError(
+                f"{name} has model format {header['version']}, and this release of nltk-tag "
+                f"reads up to {VERSION}: upgrade it"
+            )
+        arrays = {
+            member.removesuffix(".npy"): _read_array(archive.read(member))
+            for member in archive.namelist()
+            if member.endswith(".npy")
+        }
+        inventory = Inventory.from_json(header["inventory"])
+        return Contents(inventory, arrays, header["views"], header["tag_prefix"], header["notice"])
+
+
+def _read_array(data: bytes) -> NDArray[Any]:
+    array: NDArray[Any] = np.load(io.BytesIO(data), allow_pickle=False)
+    if array.dtype == np.int8:
+        return array
+    array = np.ascontiguousarray(array, np.float32)
+    if not np.isfinite(array).all():
+        raise ValueError("a weight is not a number")
+    return array
+
+
+@contextmanager
+def reporting_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except GrammarError:
+        raise
+    except _DAMAGE as error:
+        raise GrammarError(f"{name} is damaged, or is not a model file: {error}") from error

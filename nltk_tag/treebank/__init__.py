@@ -1,0 +1,1 @@
+"""Corpus readers, head rules, grammar extraction and bracket scores."""

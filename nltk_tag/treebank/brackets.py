@@ -1,0 +1,77 @@
+"""Labelled bracket scores.
+
+Brackets are compared as multisets, by offsets in the text without spaces, so that trees with
+different tokens can be compared. The root, word-level nodes and empty phrases are left out.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+from nltk.tree import Tree
+
+from nltk_tag.treebank.labels import is_preterminal
+
+Bracket = tuple[str, int, int]
+
+
+class Bracketing(NamedTuple):
+    phrases: Counter[Bracket]
+    tags: set[Bracket]
+
+    @classmethod
+    def of(cls, root: Tree, offset: int = 0) -> "Bracketing":
+        found = cls(Counter(), set())
+        pending: list[tuple[Tree | str, int | None]] = [(root, None)]
+        while pending:
+            node, start = pending.pop()
+            if isinstance(node, str):
+                offset += len("".join(node.split()))
+            elif start is None:
+                pending.append((node, offset))
+                pending.extend((child, None) for child in reversed(node))
+            elif is_preterminal(node):
+                found.tags.add((str(node.label()), start, offset))
+            elif node is not root and start < offset:
+                found.phrases[str(node.label()), start, offset] += 1
+        return found
+
+
+@dataclass
+class Tally:
+    sentences: int = 0
+    parsed: int = 0
+    exact: int = 0
+    gold: int = 0
+    found: int = 0
+    matched: int = 0
+    words: int = 0
+    tagged: int = 0
+
+    @classmethod
+    def compare(cls, gold: Bracketing, found: Bracketing, parsed: bool) -> "Tally":
+        return cls(
+            sentences=1,
+            parsed=parsed,
+            exact=parsed and gold.phrases == found.phrases,
+            gold=gold.phrases.total(),
+            found=found.phrases.total(),
+            matched=(gold.phrases & found.phrases).total(),
+            words=len(gold.tags),
+            tagged=len(gold.tags & found.tags),
+        )
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+
+    def scores(self) -> dict[str, float]:
+        """Each from 0 to 1."""
+        ratios = {
+            "precision": (self.matched, self.found),
+            "recall": (self.matched, self.gold),
+            "f1": (2 * self.matched, self.gold + self.found),
+            "exact_match": (self.exact, self.sentences),
+            "coverage": (self.parsed, self.sentences),
+            "tag_accuracy": (self.tagged, self.words),
+        }
+        return {name: part / whole if whole else 0.0 for name, (part, whole) in ratios.items()}

@@ -1,0 +1,153 @@
+"""Cut a treebank tree into one elementary tree per word."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from os import PathLike
+from typing import NamedTuple
+
+from nltk.tree import Tree
+
+from nltk_tag.errors import InputError
+from nltk_tag.grammar.derivation import Derivation, Operation, Step
+from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.trees import EMPTY, SISTERS, Address, ElementaryTree, Kind, Node
+from nltk_tag.treebank.heads import HeadRules, head_rules_for
+from nltk_tag.treebank.labels import is_preterminal
+
+_SAMPLE = 2000
+"""How many trees it takes to choose or derive head rules."""
+
+
+class _Piece(NamedTuple):
+    """A subtree that is still to be cut, and where it attaches."""
+
+    phrase: Tree
+    start: int
+    operation: Operation = "start"
+    parent: int | None = None
+    address: Address = ()
+    slot: int = 0
+    host: str = ""
+    on_left: bool = False
+
+
+def cut_all(
+    trees: Iterable[Tree], head_rules: str | PathLike[str] | None = None
+) -> tuple[HeadRules, Iterator[Derivation]]:
+    """The head rules for `trees`, and the derivation of each."""
+    if isinstance(trees, Tree | str | PathLike) or not isinstance(trees, Iterable):
+        raise InputError(f"expected an iterable of nltk.Tree, not {type(trees).__name__}")
+    remaining = iter(trees)
+    sample = list(islice(remaining, _SAMPLE))
+    rules = head_rules_for(sample, head_rules)
+    return rules, map(Cutter(rules).cut, chain(sample, remaining))
+
+
+class Cutter:
+    """Arguments are substituted and modifiers sister-adjoined. Equal trees share one name."""
+
+    def __init__(self, rules: HeadRules) -> None:
+        self._rules = rules
+        self._trees: dict[tuple[Node, ...], ElementaryTree] = {}
+        self._named: Counter[str] = Counter()
+
+    def cut(self, tree: Tree) -> Derivation:
+        """The derivation whose derived tree is `tree`."""
+        tokens, widths = _measure(tree)
+        steps: list[Step] = []
+        pieces = [_Piece(tree, 0)]
+        for piece in pieces:
+            found: list[_Piece] = []
+            nodes, positions = self._follow_heads(piece, len(steps), widths, found)
+            pieces.extend(sorted(found, key=lambda dependent: dependent.start))
+            attachment = piece.operation, piece.parent, piece.address, piece.slot
+            steps.append(Step(self._intern(nodes), positions, *attachment))
+        return Derivation(tuple(steps), tuple(tokens), tags_as_labels=True)
+
+    def _follow_heads(
+        self, piece: _Piece, step: int, widths: dict[int, int], found: list[_Piece]
+    ) -> tuple[tuple[Node, ...], tuple[int, ...]]:
+        """The piece's own nodes and word positions. Its dependents are added to `found`."""
+        nodes: list[Node] = []
+        positions: list[int] = []
+        pending: list[tuple[Tree | str | Node, int, Address]] = [(piece.phrase, piece.start, ())]
+        if piece.operation == "sister-adjunction":
+            nodes.append(Node(Kind.INNER, piece.host, 2))
+            own = piece.phrase, piece.start, (1 if piece.on_left else 2,)
+            pending = [(SISTERS, 0, ()), own] if piece.on_left else [own, (SISTERS, 0, ())]
+        while pending:
+            item, start, address = pending.pop()
+            if isinstance(item, Node):
+                nodes.append(item)
+            elif isinstance(item, str):
+                nodes.append(Node(Kind.WORD, item))
+                positions.append(start)
+            elif is_preterminal(item):
+                nodes.append(Node(Kind.ANCHOR, self._rules.category(item)))
+                positions.append(start)
+            else:
+                kept = self._divide(item, start, step, address, widths, found)
+                nodes.append(Node(Kind.INNER, str(item.label()), len(kept)))
+                pending.extend(reversed(kept))
+        return tuple(nodes), tuple(positions)
+
+    def _divide(
+        self,
+        phrase: Tree,
+        start: int,
+        step: int,
+        address: Address,
+        widths: dict[int, int],
+        found: list[_Piece],
+    ) -> list[tuple[Tree | str | Node, int, Address]]:
+        """The children that stay in the elementary tree: the head, sites and empty phrases."""
+        sizes = [1 if isinstance(child, str) else widths[id(child)] for child in phrase]
+        spoken = [index for index, size in enumerate(sizes) if size]
+        bare = [index for index in spoken if isinstance(phrase[index], str)]
+        head = self._rules.head(phrase, spoken) if spoken and not bare else -1
+        # Words without a tag give no head to hang modifiers on, so the phrase stays a rule.
+        arguments = set(spoken) if bare else self._rules.arguments(phrase, head) if spoken else ()
+        kept: list[tuple[Tree | str | Node, int, Address]] = []
+        for index, (child, size) in enumerate(zip(phrase, sizes, strict=True)):
+            below = (*address, len(kept) + 1)
+            if index == head or index in bare or not size:
+                kept.append((child, start, below))
+            elif index in arguments:
+                label = self._rules.category(child) if is_preterminal(child) else child.label()
+                kept.append((Node(Kind.SITE, str(label)), start, below))
+                found.append(_Piece(child, start, "substitution", step, below))
+            else:
+                site = step, address, len(kept), str(phrase.label()), index < head
+                found.append(_Piece(child, start, "sister-adjunction", *site))
+            start += size
+        return kept or [(EMPTY, start, address)]
+
+    def _intern(self, nodes: tuple[Node, ...]) -> ElementaryTree:
+        if nodes not in self._trees:
+            prefix = "beta" if SISTERS in nodes else "alpha"
+            self._named[prefix] += 1
+            self._trees[nodes] = ElementaryTree(f"{prefix}{self._named[prefix]}", nodes)
+        return self._trees[nodes]
+
+
+def _measure(tree: Tree) -> tuple[list[Token], dict[int, int]]:
+    """The tokens of `tree`, and how many each subtree (by id) covers."""
+    if not isinstance(tree, Tree):
+        raise InputError(f"expected an nltk.Tree, not {type(tree).__name__}")
+    tokens: list[Token] = []
+    widths: dict[int, int] = {}
+    pending: list[tuple[Tree | str, str | None, int | None]] = [(tree, None, None)]
+    while pending:
+        node, tag, start = pending.pop()
+        if isinstance(node, str):
+            tokens.append(Token(node, tag))
+        elif not isinstance(node, Tree):
+            raise InputError(f"a leaf must be a word under its tag, not {node!r}")
+        elif start is not None:
+            widths[id(node)] = len(tokens) - start
+        else:
+            pending.append((node, None, len(tokens)))
+            tag = str(node.label()) if is_preterminal(node) else None
+            pending.extend((child, tag, None) for child in reversed(node))
+    return tokens, widths

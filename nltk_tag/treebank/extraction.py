@@ -1,0 +1,137 @@
+"""A lexicalised, probabilistic grammar from a treebank.
+
+A derivation's probability is a product of relative frequencies: of each tree given the kind
+of node that it attaches to, of taking no more sisters at each gap between a node's children,
+and of each word and tag given its tree.
+"""
+
+import glob
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from os import PathLike
+
+from nltk.tree import Tree
+
+from nltk_tag.errors import InputError
+from nltk_tag.grammar.derivation import Derivation
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.lexicon import Anchor, Entry, Form, Lexicon, shape_of
+from nltk_tag.grammar.trees import ElementaryTree, Kind
+from nltk_tag.treebank.cutting import cut_all
+
+RAREST_TREE = 0.001
+"""A tree is open to words never seen with it if it has this share of their tag's uses."""
+RAREST_GUESS = 0.02
+LONGEST_ENDING = 3
+WORDS_PER_ENDING = 10
+
+_Choice = tuple[str, str]
+"""What a tree is chosen for: "initial", "left" or "right", and its root's label."""
+
+
+def extract(trees: Iterable[Tree], *, head_rules: str | PathLike[str] | None = None) -> Grammar:
+    """Cut each tree into one elementary tree per word, and estimate their probabilities.
+
+    `head_rules` is "ancora", "penn" or the path of a rule file. By default the bundled rules
+    that fit the labels are used, or else rules are derived from the trees.
+    """
+    return estimate(list(cut_all(trees, head_rules)[1]))
+
+
+def estimate(derivations: Sequence[Derivation]) -> Grammar:
+    if not derivations:
+        raise InputError("there are no trees to extract a grammar from")
+    trees = {step.tree.name: step.tree for each in derivations for step in each.steps}
+    uses = Counter(step.tree.name for each in derivations for step in each.steps)
+    chosen: Counter[_Choice] = Counter()
+    stopped: Counter[_Choice] = Counter()
+    for name, tree in trees.items():
+        chosen[_choice(tree)] += uses[name]
+        for gap in _gaps(tree):
+            stopped[gap] += uses[name]
+    weighted = []
+    for name, count in uses.most_common():
+        choice = _choice(trees[name])
+        weight = count / (chosen[choice] + stopped[choice])
+        for gap in _gaps(trees[name]):
+            weight *= stopped[gap] / (chosen[gap] + stopped[gap])
+        weighted.append(replace(trees[name], weight=_rounded(weight)))
+    roots = Counter(each.steps[0].tree.label for each in derivations)
+    starts = {label: _rounded(count / len(derivations)) for label, count in roots.most_common()}
+    return Grammar(weighted, start=starts, lexicon=_lexicon(derivations), tags_as_labels=True)
+
+
+def _choice(tree: ElementaryTree) -> _Choice:
+    if tree.role == "initial":
+        return "initial", tree.label
+    return "right" if tree.nodes[1].kind is Kind.SISTERS else "left", tree.label
+
+
+def _gaps(tree: ElementaryTree) -> Iterator[_Choice]:
+    """The places where sisters may attach: before, between and after each node's children."""
+    head = tree.addresses[tree.anchors[0]] if tree.anchors else ()
+    for index, (node, address) in enumerate(zip(tree.nodes, tree.addresses, strict=True)):
+        if node.kind is Kind.INNER and (index or tree.role == "initial"):
+            rank = head[len(address)] if head and head[: len(address)] == address else 1
+            yield from [("left", node.label)] * rank
+            yield from [("right", node.label)] * (node.arity + 1 - rank)
+
+
+def _lexicon(derivations: Sequence[Derivation]) -> Lexicon:
+    """P(word, tag | tree), backed off to P(tag | tree) P(word | tag) as in Witten-Bell."""
+    by_tree: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
+    by_word: dict[str, Counter[str]] = defaultdict(Counter)
+    for derivation in derivations:
+        for step in derivation.steps:
+            if step.tree.anchors and step.head is not None:
+                word, tag, _ = derivation.tokens[step.head]
+                by_tree[step.tree.name][word, tag or ""] += 1
+                by_word[word][tag or ""] += 1
+    tags: Counter[str] = Counter()
+    for seen in by_word.values():
+        tags.update(seen)
+
+    entries = []
+    for name, pairs in by_tree.items():
+        total = pairs.total()
+        trust = total / (total + 4 * len(pairs))
+        own_tags: Counter[str] = Counter()
+        for (_, tag), count in pairs.items():
+            own_tags[tag] += count
+        backoff = {tag: (1 - trust) * count / total for tag, count in own_tags.items()}
+        for tag, count in own_tags.most_common():
+            if count >= RAREST_TREE * tags[tag]:
+                entries.append(Entry(name, (Anchor(tag=glob.escape(tag)),), _rounded(backoff[tag])))
+        for (word, tag), count in pairs.most_common():
+            weight = trust * count / total + backoff[tag] * by_word[word][tag] / tags[tag]
+            entries.append(Entry(name, (Anchor(word, glob.escape(tag)),), _rounded(weight)))
+    guesses = _guesses(by_word, tags)
+    return Lexicon(entries, {word: _forms(seen, tags) for word, seen in by_word.items()}, guesses)
+
+
+def _guesses(
+    by_word: dict[str, Counter[str]], tags: Counter[str]
+) -> dict[tuple[str, str], list[Form]]:
+    """Unknown words behave like the rarest known ones with their shape and ending."""
+    rarest = min((seen.total() for seen in by_word.values()), default=0)
+    alike: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for word, seen in by_word.items():
+        if seen.total() <= rarest + 1:
+            alike["any", ""].update(seen)
+            for length in range(min(LONGEST_ENDING, len(word) - 1) + 1):
+                alike[shape_of(word), word[len(word) - length :].lower()].update(seen)
+    guesses = {}
+    for key, seen in alike.items():
+        if seen.total() >= WORDS_PER_ENDING or key[0] == "any":
+            least = RAREST_GUESS * max(seen.values())
+            guesses[key] = _forms(Counter({t: n for t, n in seen.items() if n >= least}), tags)
+    return guesses
+
+
+def _forms(seen: Counter[str], tags: Counter[str]) -> list[Form]:
+    return [Form(tag, None, _rounded(count / tags[tag])) for tag, count in seen.most_common()]
+
+
+def _rounded(weight: float) -> float:
+    return float(f"{weight:.5g}")
