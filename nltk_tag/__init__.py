@@ -1,0 +1,42 @@
+"""Tree-adjoining grammar parsing for NLTK and spaCy."""
+
+from nltk_tag.errors import (
+    CoverageError,
+    Error,
+    GrammarError,
+    GrammarWarning,
+    InputError,
+    LimitError,
+)
+from nltk_tag.forest import Forest
+from nltk_tag.grammar.derivation import Derivation
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.lexicon import Anchor
+from nltk_tag.loading import load_grammar, load_parser
+from nltk_tag.parser import TAGParser
+from nltk_tag.tagsets import Tag, decode_tag, encode_tag
+from nltk_tag.treebank.ancora import read_ancora
+from nltk_tag.treebank.extraction import extract
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Anchor",
+    "CoverageError",
+    "Derivation",
+    "Error",
+    "Forest",
+    "Grammar",
+    "GrammarError",
+    "GrammarWarning",
+    "InputError",
+    "LimitError",
+    "TAGParser",
+    "Tag",
+    "decode_tag",
+    "encode_tag",
+    "extract",
+    "load_grammar",
+    "load_parser",
+    "read_ancora",
+]

@@ -1,0 +1,3 @@
+from nltk_tag.cli import main
+
+main()

@@ -1,0 +1,56 @@
+"""The `nltk-tag` command."""
+
+import io
+import os
+import sys
+import warnings
+
+import typer
+
+from nltk_tag import Error, __version__
+from nltk_tag.cli import evaluate, extract, parse, train
+from nltk_tag.cli.common import EXIT_ERROR, report
+
+app = typer.Typer(
+    help="Parse with tree-adjoining grammars. The default grammar is the Spanish model.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (parse.parse, evaluate.evaluate, extract.extract, train.train):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"nltk-tag {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_show_version, is_eager=True, help="Show the version."
+    ),
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
+    try:
+        try:
+            app(prog_name="nltk-tag")
+        finally:
+            sys.stdout.flush()
+    except Error as error:
+        report(f"error: {error}")
+        sys.exit(EXIT_ERROR)
+    except BrokenPipeError:
+        # Python flushes again on exit, which would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

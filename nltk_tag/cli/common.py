@@ -1,0 +1,80 @@
+"""What the commands share: options, messages and progress bars."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from enum import StrEnum
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+from nltk.tree import Tree
+
+from nltk_tag.errors import InputError
+from nltk_tag.treebank.ancora import read_ancora
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+EXIT_NO_PARSE = 1
+EXIT_ERROR = 2
+
+_T = TypeVar("_T")
+
+
+class Split(StrEnum):
+    train = "train"
+    dev = "dev"
+    test = "test"
+    all = "all"
+
+
+GrammarName = Annotated[
+    str, typer.Option("--grammar", "-g", help="A bundled name, a file or an NLTK resource.")
+]
+Encoding = Annotated[str | None, typer.Option(help="Of the files read, where it cannot be told.")]
+MaxTime = Annotated[float | None, typer.Option(help="Seconds allowed for each sentence.")]
+Treebank = Annotated[Path, typer.Argument(help="AnCora XML: a file, a folder or an archive.")]
+SplitOption = Annotated[Split, typer.Option(help="Which documents to use.")]
+HeadRulesOption = Annotated[
+    str | None, typer.Option(help="ancora, penn or a rule file. By default, those that fit.")
+]
+Limit = Annotated[int | None, typer.Option(min=1, help="Use only the first so many sentences.")]
+
+
+def report(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def progress_bar(shown: bool = True) -> "Progress":
+    """On standard error, and only if that is a terminal."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    return Progress(
+        *Progress.get_default_columns(),
+        MofNCompleteColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        disable=not (shown and sys.stderr.isatty()),
+    )
+
+
+def track(items: Iterable[_T], description: str, total: int | None = None) -> Iterator[_T]:
+    with progress_bar() as bar:
+        yield from bar.track(items, total=total, description=description)
+
+
+def read_treebank(path: Path, split: Split, limit: int | None) -> list[Tree]:
+    trees = list(track(islice(read_ancora(path, split), limit), "Reading", limit))
+    if not trees:
+        raise InputError(f"{path} holds no sentences")
+    return trees
+
+
+def check_writable(path: Path) -> None:
+    """Fail now, and not after the work."""
+    if path.is_dir() or not os.access(path.parent, os.W_OK):
+        raise InputError(f"cannot write {path}: it is a folder, or its folder is missing or locked")

@@ -1,0 +1,45 @@
+"""`nltk-tag extract`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from nltk_tag.cli.common import (
+    HeadRulesOption,
+    Limit,
+    Split,
+    SplitOption,
+    Treebank,
+    check_writable,
+    read_treebank,
+    report,
+    track,
+)
+from nltk_tag.formats.text import write_atomically
+from nltk_tag.treebank import extraction
+
+
+def extract(
+    treebank: Treebank,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="By default, standard output.")
+    ] = None,
+    split: SplitOption = Split.train,
+    head_rules: HeadRulesOption = None,
+    limit: Limit = None,
+) -> None:
+    """Extract a lexicalised, probabilistic grammar in the .tag format.
+
+    Example: nltk-tag extract ancora-3.0.1es.tar.xz -o ancora.tag
+    """
+    if output:
+        check_writable(output)
+    trees = read_treebank(treebank, split, limit)
+    grammar = extraction.extract(track(trees, "Extracting"), head_rules=head_rules)
+    if output:
+        write_atomically(output, grammar.tostring().encode())
+    else:
+        print(grammar.tostring(), end="")
+    sizes = f"{len(grammar.trees):,} trees and {len(grammar.lexicon.entries):,} entries"
+    report(f"{sizes} from {len(trees):,} sentences")

@@ -1,0 +1,67 @@
+"""Lines of input as sentences of tokens."""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from nltk_tag.errors import InputError
+from nltk_tag.formats.text import decode, normalize, read_text
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.tokens import Token
+from nltk_tag.scoring.model import Model
+
+Splitter = Callable[[str], list[list[Token]]]
+
+
+def read_lines(
+    texts: list[str], file: Path | None, encoding: str | None
+) -> Iterator[tuple[str, str]]:
+    """Each line that is not blank, with the name of its place."""
+    if texts and file:
+        raise InputError("give either text or --input, not both")
+    lines: Iterable[str]
+    if texts:
+        # Words typed without quotes are one sentence.
+        loose = all(len(text.split()) == 1 for text in texts)
+        name, lines = "argument ", map(normalize, [" ".join(texts)] if loose else texts)
+    elif file and str(file) != "-":
+        name, lines = f"{file}:", read_text(file, encoding).split("\n")
+    elif sys.stdin.isatty():
+        name, lines = "line ", sys.stdin
+    else:
+        name, lines = "line ", decode(sys.stdin.buffer.read(), "the input", encoding).split("\n")
+    return ((f"{name}{number}", line) for number, line in enumerate(lines, 1) if line.strip())
+
+
+def splitter_for(grammar: Grammar, tokenized: bool, tagged: bool) -> Splitter:
+    if tagged:
+        return lambda line: [[_tagged(item) for item in line.split()]]
+    if tokenized:
+        return lambda line: [[Token(word) for word in line.split()]]
+    if isinstance(grammar, Model):
+        from spacy_tag.tokenizer import sentence_splitter
+
+        return sentence_splitter()
+    return lambda line: [[token for word in line.split() for token in _peeled(word, grammar)]]
+
+
+def _tagged(item: str) -> Token:
+    word, _, tag = item.rpartition("/")
+    return Token(word, tag) if word and tag else Token(item)
+
+
+def _peeled(word: str, grammar: Grammar) -> list[Token]:
+    """Split punctuation off a word, unless the grammar knows the word with it."""
+    before: list[str] = []
+    after: list[str] = []
+    while len(word) > 1 and not grammar._knows_word(word):
+        if re.match(r"\W", word[-1]):
+            after.insert(0, word[-1])
+            word = word[:-1]
+        elif re.match(r"\W", word[0]):
+            before.append(word[0])
+            word = word[1:]
+        else:
+            break
+    return [Token(part) for part in (*before, word, *after)]

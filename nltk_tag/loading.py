@@ -1,0 +1,74 @@
+"""Find a grammar or model by bundled name, path or NLTK resource name."""
+
+import os
+from importlib import resources
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+import nltk.data
+
+from nltk_tag.errors import GrammarError, InputError
+from nltk_tag.formats.registry import READERS, read_grammar
+from nltk_tag.formats.text import decode, read_bytes
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.parser import TAGParser
+from nltk_tag.scoring.model import Model
+from nltk_tag.scoring.model_file import EXTENSION as MODEL_FORMAT
+
+BUNDLED = {"es": "es.tagmodel"}
+
+
+def load_grammar(
+    source: str | PathLike[str], format: str | None = None, encoding: str | None = None
+) -> Grammar:
+    """Load a grammar or model. The format follows the extension unless it is given."""
+    name, data = _find(source)
+    format = format or Path(name).suffix.removeprefix(".").lower()
+    if format not in READERS and format != MODEL_FORMAT:
+        known = ", ".join([*READERS, MODEL_FORMAT])
+        raise GrammarError(f"cannot tell the format of {name}; name one of {known}")
+    return from_bytes(data, format, name, encoding)
+
+
+def load_parser(
+    source: str | PathLike[str] = "es",
+    format: str | None = None,
+    encoding: str | None = None,
+    **options: Any,
+) -> TAGParser:
+    """A `TAGParser` with `options` for what `load_grammar` finds."""
+    return TAGParser(load_grammar(source, format, encoding), **options)
+
+
+def from_bytes(data: bytes, format: str, name: str, encoding: str | None = None) -> Grammar:
+    if format == MODEL_FORMAT:
+        return Model(data, name)
+    return read_grammar(decode(data, name, encoding), format, name)
+
+
+def to_bytes(grammar: Grammar) -> tuple[bytes, str]:
+    """The grammar's file and format, which `from_bytes` reads back."""
+    if isinstance(grammar, Model):
+        return grammar.data, MODEL_FORMAT
+    return grammar.tostring().encode(), "tag"
+
+
+def _find(source: str | PathLike[str]) -> tuple[str, bytes]:
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"expected a grammar's name or path, not {type(source).__name__}")
+    if isinstance(source, str) and source in BUNDLED:
+        file = resources.files("nltk_tag") / "data" / BUNDLED[source]
+        return BUNDLED[source], file.read_bytes()
+    name = fspath(source)
+    path = Path(name.removeprefix("file:")).expanduser()
+    if os.path.exists(path):  # noqa: PTH110 - Path.exists raises on a name that is too long
+        return str(path), read_bytes(path)
+    try:
+        with nltk.data.find(name.removeprefix("nltk:")).open() as resource:
+            return name, resource.read()
+    except (LookupError, ValueError, OSError, AttributeError):
+        raise InputError(
+            f"cannot find the grammar {name!r}: it is no file, no NLTK resource, and not "
+            f"bundled (as {', '.join(BUNDLED)} is)"
+        ) from None

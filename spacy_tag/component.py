@@ -1,0 +1,147 @@
+"""The pipeline component."""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import srsly
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from nltk_tag.errors import Error, GrammarError
+from nltk_tag.formats.text import read_bytes
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.loading import BUNDLED, from_bytes, load_grammar, to_bytes
+from nltk_tag.parser import TAGParser
+from nltk_tag.treebank.brackets import Tally
+from spacy_tag import extensions, storage
+from spacy_tag.anchors import DocReader, Sentence
+from spacy_tag.scoring import compare
+from spacy_tag.sentences import ensure_sentences
+
+VERSION = 1
+"""Of the component as `to_disk` and `to_bytes` save it."""
+
+BATCH_WORDS = 4000
+
+
+class TagParser(Pipe):
+    """Parses each sentence of a Doc, and stores the result for the extensions to read."""
+
+    def __init__(self, name: str, grammar: str | Grammar, **options: Any) -> None:
+        self.name = name
+        self._source = grammar
+        self._options = options
+        self._parser: TAGParser | None = None
+        self._reader: DocReader | None = None
+        extensions.register()
+        # spacy.load builds the component before from_disk gives it its saved grammar, so a
+        # missing file is not an error until the grammar is needed.
+        if not (isinstance(grammar, str) and grammar in BUNDLED):
+            with suppress(Error):
+                self._parser = self.parser
+
+    @property
+    def parser(self) -> TAGParser:
+        """The NLTK parser, for k-best trees and counts."""
+        if self._parser is None:
+            source = self._source
+            grammar = source if isinstance(source, Grammar) else load_grammar(source)
+            self._parser = TAGParser(grammar, **self._options)
+        return self._parser
+
+    def __call__(self, doc: Doc) -> Doc:
+        self._annotate([doc])
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for docs in _batches(stream, batch_size):
+            try:
+                self._annotate(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        """Labelled bracket scores against the trees set on the reference Docs' sentences."""
+        tally = sum((compare(each.reference, each.predicted) for each in examples), Tally())
+        scores = tally.scores()
+        names = {"const_p": "precision", "const_r": "recall", "const_f": "f1"}
+        return {key: scores[name] if tally.sentences else None for key, name in names.items()}
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        data, format = to_bytes(self.parser.grammar())
+        return bytes(srsly.msgpack_dumps({"version": VERSION, "format": format, "grammar": data}))
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "TagParser":
+        with _reading("the saved component"):
+            saved = srsly.msgpack_loads(data)
+            return self._restore(_format_of(saved), saved["grammar"], "the saved grammar")
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        data, format = to_bytes(self.parser.grammar())
+        folder = Path(path)
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / f"grammar.{format}").write_bytes(data)
+        (folder / "meta.json").write_text(json.dumps({"version": VERSION, "format": format}))
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "TagParser":
+        with _reading(str(path)):
+            format = _format_of(json.loads(read_bytes(Path(path) / "meta.json")))
+            file = Path(path) / f"grammar.{format}"
+            return self._restore(format, read_bytes(file), str(file))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(TagParser, **self._options), (self.name, self.parser.grammar())
+
+    def _restore(self, format: str, data: bytes, name: str) -> "TagParser":
+        self._source = from_bytes(data, format, name)
+        self._parser = self._reader = None
+        return self
+
+    def _annotate(self, docs: list[Doc]) -> None:
+        if self._reader is None:
+            self._reader = DocReader(self.parser.grammar())
+        sentences: list[Sentence] = []
+        for doc in docs:
+            ensure_sentences(doc)
+            storage.clear(doc)
+            sentences += self._reader.sentences(doc)
+        results = self.parser._best_derivations([sentence.tokens for sentence in sentences])
+        for sentence, result in zip(sentences, results, strict=True):
+            storage.store(sentence, result)
+
+
+def _batches(docs: Iterable[Doc], most: int) -> Iterator[list[Doc]]:
+    """Bounded in words too, since a batch's forests are all held at once."""
+    batch: list[Doc] = []
+    words = 0
+    for doc in docs:
+        batch.append(doc)
+        words += len(doc)
+        if len(batch) >= most or words >= BATCH_WORDS:
+            yield batch
+            batch, words = [], 0
+    if batch:
+        yield batch
+
+
+def _format_of(saved: dict[str, Any]) -> str:
+    if saved["version"] > VERSION:
+        raise GrammarError("this tag_parser was saved by a later nltk-tag: upgrade it")
+    return str(saved["format"])
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Error:
+        raise
+    except (ValueError, KeyError, TypeError) as error:
+        raise GrammarError(f"{name} is damaged: {error!r}") from error

@@ -1,0 +1,20 @@
+"""The entry point that spaCy finds."""
+
+from collections.abc import Callable
+
+from spacy.language import Language
+from spacy.tokens import Doc
+
+
+@Language.factory(
+    "tag_parser",
+    default_config={"grammar": "es", "max_time": None, "max_memory": 2 << 30},
+    assigns=["token.is_sent_start", "span._.tree", "span._.derivation", "token._.supertag"],
+    default_score_weights={"const_f": 1.0, "const_p": 0.0, "const_r": 0.0},
+)
+def make_tag_parser(
+    nlp: Language, name: str, grammar: str, max_time: float | None, max_memory: int | None
+) -> Callable[[Doc], Doc]:
+    from spacy_tag.component import TagParser
+
+    return TagParser(name, grammar, max_time=max_time, max_memory=max_memory)

@@ -1,0 +1,46 @@
+"""Compare the trees on two Docs of one text."""
+
+from collections import Counter
+
+from spacy.tokens import Doc
+
+from nltk_tag.treebank.brackets import Bracketing, Tally
+from spacy_tag import storage
+
+
+def bracketing(doc: Doc) -> tuple[Bracketing, bool]:
+    """The Doc's brackets, and whether every sentence has a whole parse."""
+    found, _, whole = _survey(doc)
+    return found, whole
+
+
+def _survey(doc: Doc) -> tuple[Bracketing, list[range], bool]:
+    """As `bracketing`, with the offsets that the trees cover in between."""
+    found = Bracketing(Counter(), set())
+    covered, whole, text = [], True, doc.text
+    offset = previous = 0
+    for parse, start, end in storage.all_parses(doc):
+        offset += _visible(text[previous:start])
+        previous = start
+        whole &= parse.derivation is not None and not parse.derivation.fallback
+        if (tree := parse.tree()) is not None:
+            own = Bracketing.of(tree, offset)
+            found.phrases.update(own.phrases)
+            found.tags.update(own.tags)
+            covered.append(range(offset, offset + _visible(text[start:end])))
+    return found, covered, whole
+
+
+def compare(reference: Doc, predicted: Doc) -> Tally:
+    """Text that has no gold tree is not scored."""
+    gold, covered, _ = _survey(reference)
+    if not covered:
+        return Tally()
+    found, whole = bracketing(predicted)
+    scored = set().union(*covered)
+    phrases = Counter({key: count for key, count in found.phrases.items() if key[1] in scored})
+    return Tally.compare(gold, Bracketing(phrases, found.tags), whole)
+
+
+def _visible(text: str) -> int:
+    return len("".join(text.split()))
