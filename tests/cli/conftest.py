@@ -1,0 +1,26 @@
+import io
+import sys
+import warnings
+from typing import NamedTuple
+
+import pytest
+
+from nltk_tag.cli import main
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(monkeypatch, capsys):
+    def call(*arguments, stdin=b""):
+        monkeypatch.setattr(sys, "argv", ["nltk-tag", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        with pytest.raises(SystemExit) as exit, warnings.catch_warnings():
+            main()
+        return Run(exit.value.code, *capsys.readouterr())
+
+    return call

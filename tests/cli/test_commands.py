@@ -1,0 +1,91 @@
+import json
+
+import conllu
+import pytest
+from nltk import Tree
+
+import nltk_tag
+
+
+def test_text_is_split_into_sentences(run):
+    result = run("parse", "-f", "brackets", "El gato duerme. ¿Come (mucho)?")
+    trees = [Tree.fromstring(line) for line in result.out.splitlines()]
+    assert [tree.leaves() for tree in trees] == [
+        "El gato duerme .".split(),
+        ["¿", "Come", "-LRB-", "mucho", "-RRB-", "?"],
+    ]
+    assert (result.code, result.err) == (0, "")
+
+
+def test_jsonl_with_k_best_count_and_derivation(run):
+    text = "Vio al hombre con el telescopio ."
+    record = json.loads(
+        run("parse", "--tokenized", "-f", "jsonl", "-k", 2, "--count", "-d", text).out
+    )
+    first, second = record["parses"]
+    assert record["tokens"] == text.split() and record["count"] >= 2
+    assert first["tree"] != second["tree"] and first["logprob"] >= second["logprob"]
+    assert [step["positions"] for step in first["derivation"]] == [[i] for i in range(7)]
+
+
+def test_conllu_from_tagged_input(run):
+    text = "La/da0fs0 gata/ncfs000 duerme ./fp\n".encode("utf-16")
+    [sentence] = conllu.parse(run("parse", "--tagged", "-f", "conllu", stdin=text).out)
+    assert [(word["head"], word["upos"]) for word in sentence] == [
+        (2, "DET"),
+        (3, "NOUN"),
+        (0, "VERB"),
+        (3, "PUNCT"),
+    ]
+
+
+def test_a_failed_line_is_reported_and_the_rest_go_on(run, samples, tmp_path):
+    (tmp_path / "in.txt").write_text("perro duerme\n\nduerme duerme\nniño duerme\n", "latin-1")
+    result = run("parse", "-g", samples / "gatos.tag", "-i", tmp_path / "in.txt", "-f", "brackets")
+    assert result.out.splitlines() == ["()", "()", "(S (NP (N niño)) (VP (V duerme)))"]
+    assert "in.txt:1: Grammar does not cover" in result.err and "in.txt:3: no parse" in result.err
+    assert result.code == 1
+
+
+def test_punctuation_is_split_off_only_where_the_grammar_needs_it(run, tmp_path):
+    (tmp_path / "g.tag").write_text("s: (S 'Mr.' 'X' '.')")
+    assert (
+        run("parse", "-g", tmp_path / "g.tag", "-f", "brackets", "Mr.", "X.").out == "(S Mr. X .)\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["parse", "-g", "nope.tag", "x"], "cannot find"),
+        (["parse", "--tokenized", "-i", "nope.txt"], "cannot read"),
+        (["evaluate", "nope.tar"], "cannot read"),
+        (["extract", "nope.tar", "-o", "no/such/folder.tag"], "cannot write"),
+    ],
+)
+def test_errors_are_one_line(run, arguments, cause):
+    result = run(*arguments)
+    assert result.code == 2 and result.err.startswith(f"error: {cause}") and not result.out
+
+
+@pytest.mark.parametrize("start", [[], ["--gold-words"], ["--gold-tags"]])
+def test_extract_then_evaluate(run, samples, tmp_path, start):
+    treebank = samples / "ancora.xml", "--split", "all"
+    assert run("extract", *treebank, "-o", tmp_path / "g.tag").code == 0
+    scores = json.loads(run("evaluate", *treebank, "-g", tmp_path / "g.tag", "--json", *start).out)
+    assert (scores["f1"], scores["exact_match"], scores["tag_accuracy"]) == (1, 1, 1)
+    assert scores["by_length"]["1-10"]["sentences"] == 3
+
+
+def test_a_sentence_without_a_parse_misses_all_its_brackets(run, samples):
+    arguments = "evaluate", samples / "ancora.xml", "--split", "all", "-g", samples / "gatos.tag"
+    assert run(*arguments).out.splitlines()[2].split() == ["all", "3", *["0.00"] * 6]
+
+
+def test_train(run, samples, tmp_path):
+    pytest.importorskip("torch", reason="training needs the 'train' extra")
+    output = tmp_path / "small.tagmodel"
+    result = run("train", samples / "ancora.xml", "--split", "all", "--epochs", 2, "-o", output)
+    assert result.code == 0 and "Epoch 2 of 2" in result.err
+    assert nltk_tag.load_parser(output).parse_one(["La", "gata"]).leaves() == ["La", "gata"]
+    assert list(tmp_path.iterdir()) == [output]

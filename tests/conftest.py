@@ -1,0 +1,52 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import nltk_tag
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("NLTK_TAG_EXAMPLES", "100")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+SOURCES = {
+    "ancora": "AnCora-ES 3.0.1, from CLiC, Universitat de Barcelona",
+    "nltk_data": "NLTK's data, from nltk.download()",
+    "ud": "Universal Dependencies, from universaldependencies.org",
+}
+
+
+@pytest.fixture(scope="session")
+def data():
+    """Find a path under NLTK_TAG_DATA, or skip the test."""
+
+    def find(name):
+        path = Path(os.environ.get("NLTK_TAG_DATA", "/nonexistent"), name).resolve()
+        if not path.exists():
+            source = next(text for start, text in SOURCES.items() if name.startswith(start))
+            pytest.skip(f"set NLTK_TAG_DATA to a folder with {name} ({source})")
+        return path
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def samples():
+    return Path(__file__).parent / "samples"
+
+
+@pytest.fixture(scope="session")
+def es():
+    return nltk_tag.load_parser("es")
+
+
+@pytest.fixture(scope="session")
+def ancora_dev(data):
+    return list(nltk_tag.read_ancora(data("ancora-3.0.1es.tar.xz"), "dev"))
