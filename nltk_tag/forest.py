@@ -18,7 +18,7 @@ class Forest:
         self._limits = limits
 
     def __bool__(self) -> bool:
-        return bool(self._packing.forest) or self.fallback
+        return self._packing.has_parse() or self.fallback
 
     @property
     def fallback(self) -> bool:
@@ -27,8 +27,7 @@ class Forest:
 
     def count(self) -> int | float:
         """The exact number of derivations, or `math.inf` if the forest has a cycle."""
-        packed = self._packing.forest
-        return int(self.fallback) if packed is None else packed.count()
+        return self._packing.total()
 
     def derivations(self) -> Iterator[Derivation]:
         """Every derivation, lazily, most probable first."""
@@ -69,6 +68,6 @@ def _shape(tree: Tree) -> tuple[object, ...]:
         node = pending.pop()
         if isinstance(node, Tree):
             pending.extend(node)
-            node = str(node.label()), len(node)
+            node = node.label(), len(node)
         shape.append(node)
     return tuple(shape)

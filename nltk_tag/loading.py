@@ -16,7 +16,7 @@ from nltk_tag.parser import TAGParser
 from nltk_tag.scoring.model import Model
 from nltk_tag.scoring.model_file import EXTENSION as MODEL_FORMAT
 
-BUNDLED = {"es": "es.tagmodel"}
+BUNDLED = {"es": "es.tagmodel", "es-dcg": "es-dcg.dcg"}
 
 
 def load_grammar(
@@ -70,5 +70,5 @@ def _find(source: str | PathLike[str]) -> tuple[str, bytes]:
     except (LookupError, ValueError, OSError, AttributeError):
         raise InputError(
             f"cannot find the grammar {name!r}: it is no file, no NLTK resource, and not "
-            f"bundled (as {', '.join(BUNDLED)} is)"
+            f"bundled (as {', '.join(BUNDLED)} are)"
         ) from None

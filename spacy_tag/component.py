@@ -1,6 +1,7 @@
 """The pipeline component."""
 
 import json
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -12,7 +13,7 @@ from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from nltk_tag.errors import Error, GrammarError
+from nltk_tag.errors import Error, GrammarError, GrammarWarning
 from nltk_tag.formats.text import read_bytes
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.loading import BUNDLED, from_bytes, load_grammar, to_bytes
@@ -100,7 +101,9 @@ class TagParser(Pipe):
         return partial(TagParser, **self._options), (self.name, self.parser.grammar())
 
     def _restore(self, format: str, data: bytes, name: str) -> "TagParser":
-        self._source = from_bytes(data, format, name)
+        # Any warning was given when the grammar was first loaded.
+        with warnings.catch_warnings(action="ignore", category=GrammarWarning):
+            self._source = from_bytes(data, format, name)
         self._parser = self._reader = None
         return self
 

@@ -48,7 +48,7 @@ class Parse:
             Step(trees[tree], tuple(positions), operation, parent, tuple(address), slot)
             for tree, positions, operation, parent, address, slot in record["steps"]
         )
-        flags = record["fallback"], record["tags_as_labels"]
+        flags = record["fallback"], record["tags_as_labels"], record["features"]
         return Derivation(steps, self.tokens, record["logprob"], *flags)
 
     def tree(self) -> Tree | None:
@@ -77,15 +77,16 @@ class Stored(NamedTuple):
 def store(sentence: Sentence, result: Derivation | Error | None) -> None:
     record: dict[str, object] = {"version": VERSION, "offsets": sentence.offsets}
     if isinstance(result, Derivation):
-        trees = {step.tree.name: step.tree for step in result.steps}
-        numbers = {name: number for number, name in enumerate(trees)}
+        trees = {id(step.tree): step.tree for step in result.steps}
+        numbers = {key: number for number, key in enumerate(trees)}
         record |= {
             "tokens": result.tokens,
-            "trees": [(name, str(tree), tree.weight) for name, tree in trees.items()],
-            "steps": [(numbers[step.tree.name], *step[1:]) for step in result.steps],
+            "trees": [(tree.name, str(tree), tree.weight) for tree in trees.values()],
+            "steps": [(numbers[id(step.tree)], *step[1:]) for step in result.steps],
             "logprob": result.logprob,
             "fallback": result.fallback,
             "tags_as_labels": result.tags_as_labels,
+            "features": result.features,
         }
     else:
         record |= {"tokens": sentence.tokens, "error": str(result or "the sentence has no parse")}

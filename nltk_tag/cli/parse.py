@@ -1,6 +1,7 @@
 """`nltk-tag parse`"""
 
 import sys
+from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,7 @@ from nltk_tag.cli.sentences import read_lines, splitter_for
 from nltk_tag.errors import CoverageError, Error
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.loading import load_parser
-from nltk_tag.parser import TAGParser
+from nltk_tag.parser import ALGORITHMS, TAGParser
 
 
 def parse(
@@ -35,6 +36,10 @@ def parse(
     tokenized: Annotated[
         bool, typer.Option("--tokenized", help="Each line is one sentence, split at spaces.")
     ] = False,
+    features: Annotated[
+        bool, typer.Option("--features", help="Show the final features of each node.")
+    ] = False,
+    algorithm: Annotated[str, typer.Option(help=f"One of {', '.join(ALGORITHMS)}.")] = "auto",
     max_time: MaxTime = None,
     encoding: Encoding = None,
 ) -> None:
@@ -43,7 +48,10 @@ def parse(
     Example: nltk-tag parse --derivation "El gato duerme."
     """
     sys.set_int_max_str_digits(0)  # counts can be very long
-    parser = load_parser(grammar, encoding=encoding, max_time=max_time)
+    shown = "final" if features else "none"
+    parser = load_parser(
+        grammar, encoding=encoding, max_time=max_time, algorithm=algorithm, features=shown
+    )
     split = splitter_for(parser.grammar(), tokenized, tagged)
     lines = read_lines(text or [], input, encoding)
     sentences = ((place, tokens) for place, line in lines for tokens in split(line))
@@ -65,7 +73,7 @@ def parse(
 def _parse_one(parser: TAGParser, number: int, tokens: list[Token], k: int, count: bool) -> Result:
     try:
         if k == 1 and not count:
-            found, total = list(parser._pack(tokens, keep_all=False).derivations()), None
+            found, total = list(islice(parser._pack(tokens, keep_all=False).derivations(), 1)), None
         else:
             forest = parser.forest(tokens)
             found, total = forest._distinct(k), forest.count() if count else None

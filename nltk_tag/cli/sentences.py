@@ -39,7 +39,7 @@ def splitter_for(grammar: Grammar, tokenized: bool, tagged: bool) -> Splitter:
         return lambda line: [[_tagged(item) for item in line.split()]]
     if tokenized:
         return lambda line: [[Token(word) for word in line.split()]]
-    if isinstance(grammar, Model):
+    if isinstance(grammar, Model) or grammar.tagger:
         from spacy_tag.tokenizer import sentence_splitter
 
         return sentence_splitter()

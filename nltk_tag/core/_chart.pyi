@@ -3,28 +3,31 @@ from typing import TypeAlias
 
 from nltk_tag.core._forest import PackedForest
 
-_Limits: TypeAlias = tuple[float | None, float | None]  # seconds, bytes
-_Instances: TypeAlias = Sequence[tuple[int, Sequence[int]]]  # a tree, a terminal for each anchor
+# Bytes are feature code, as grammar/encoding.py writes it.
+_Instances: TypeAlias = Sequence[tuple[int, Sequence[int], bytes]]  # as in trees.hpp
+_Reading: TypeAlias = tuple[int, int, float, bytes, object]  # as in chart.hpp, and a note
 _Step: TypeAlias = tuple[int, int, int, int, int, list[int]]  # as in steps.hpp
 
-class TreeSet:
+class ChartParser:
     def __init__(
         self,
-        trees: Iterable[tuple[Sequence[int], float]],
+        trees: Iterable[tuple[Sequence[int], float, bytes]],
         constraints: Sequence[Sequence[int]],
-        starts: Iterable[tuple[int, float]],
+        starts: Sequence[tuple[int, float, bytes]],
         simultaneous: bool,
+        paths: Iterable[tuple[Sequence[int], Sequence[int]]] | None,  # None without features
     ) -> None: ...
     def classify(self, instances: _Instances) -> list[int]: ...
-    def compile(self, instances: _Instances, limits: _Limits) -> Tables: ...
-
-class Tables:
+    def fix(self, instances: _Instances) -> None: ...
     def parse(
         self,
         length: int,
-        readings: Iterable[tuple[int, int, float]],
+        instances: _Instances,
+        readings: Sequence[_Reading],
+        strategy: int,
         keep_all: bool,
-        limits: _Limits,
-    ) -> ChartForest: ...
+        limits: tuple[float | None, float | None],
+    ) -> ChartForest:
+        """Raises OverflowError with a tree's number if that tree's features grow for ever."""
 
 class ChartForest(PackedForest[list[_Step]]): ...

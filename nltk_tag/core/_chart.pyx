@@ -2,74 +2,89 @@
 """Chart parsing. Callers pass validated grammars."""
 
 from cython.operator cimport dereference as deref
-from libcpp.memory cimport unique_ptr
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from nltk_tag.core cimport _native_chart as native
 from nltk_tag.core._forest cimport PackedForest, start_budget
-from nltk_tag.core._shared cimport Budget, Enumerator, Forest, Id
+from nltk_tag.core._shared cimport Budget, Enumerator, Id
 
 from nltk_tag.errors import LimitError
 
 
-cdef class TreeSet:
-    cdef native.TreeSet trees
+cdef class ChartParser:
+    cdef native.Parser parser
 
-    def __init__(self, trees, constraints, starts, bint simultaneous):
-        for fields, cost in trees:
-            self.trees.add_tree(fields, cost)
-        self.trees.constraints = constraints
-        for label, cost in starts:
-            self.trees.starts.push_back(native.Start(label, cost))
-        self.trees.simultaneous = simultaneous
+    def __init__(self, trees, constraints, starts, bint simultaneous, paths):
+        cdef native.TreeSet* own = &self.parser.trees
+        for fields, cost, features in trees:
+            own.add_tree(fields, cost, as_code(features))
+        own.constraints = constraints
+        own.starts.resize(len(starts))
+        for index, (label, cost, features) in enumerate(starts):
+            own.starts[index].label = label
+            own.starts[index].cost = cost
+            own.starts[index].features = as_code(features)
+        own.simultaneous = simultaneous
+        own.has_features = paths is not None
+        for path, atoms in paths or ():
+            self.parser.paths.add(path, atoms)
 
     def classify(self, instances):
-        cdef vector[native.Side] sides = native.classify(self.trees, as_instances(instances))
+        cdef vector[native.Side] sides = native.classify(self.parser.trees, as_instances(instances))
         return [<int>side for side in sides]
 
-    def compile(self, instances, limits):
+    def fix(self, instances):
+        cdef Budget budget = start_budget((None, None))
+        cdef vector[native.Instance] chosen = as_instances(instances)
+        with nogil:
+            self.parser.fix(chosen, budget)
+
+    def parse(self, Id length, instances, readings, int strategy, bint keep_all, limits):
+        if length > native.MOST_TOKENS:
+            raise LimitError(f"a sentence may have {native.MOST_TOKENS} words, not {length}")
         cdef Budget budget = start_budget(limits)
         cdef vector[native.Instance] chosen = as_instances(instances)
-        cdef Tables tables = Tables.__new__(Tables)
+        cdef native.Sentence sentence
+        cdef native.Reading* own
+        sentence.length = length
+        sentence.readings.resize(len(readings))
+        for index, reading in enumerate(readings):
+            own = &sentence.readings[index]
+            own.position, own.terminal, own.cost = reading[0], reading[1], reading[2]
+            own.features = as_code(reading[3])
+        cdef ChartForest result = ChartForest.__new__(ChartForest)
+        result.forest, result.limits = &result.parse.forest, limits
+        result.forest.keeps_all = keep_all
         with nogil:
-            tables.tables.reset(native.new_tables(self.trees, chosen, budget))
-        return tables
+            self.parser.parse(chosen, sentence, <native.Strategy>strategy, result.parse, budget)
+        return result
+
+
+cdef vector[Id] as_code(bytes packed) except *:
+    cdef vector[Id] code
+    if packed:
+        code.resize(len(packed) // sizeof(Id))
+        memcpy(code.data(), <const char*>packed, code.size() * sizeof(Id))
+    return code
 
 
 cdef vector[native.Instance] as_instances(instances) except *:
     cdef vector[native.Instance] chosen
     chosen.resize(len(instances))
-    for index, (tree, anchors) in enumerate(instances):
-        chosen[index].tree = tree
-        chosen[index].anchors = anchors
+    for index, instance in enumerate(instances):
+        chosen[index].tree = instance[0]
+        chosen[index].anchors = instance[1]
+        chosen[index].bindings = as_code(instance[2])
     return chosen
 
 
-cdef class Tables:
-    cdef unique_ptr[native.Tables] tables
-
-    def parse(self, Id length, readings, bint keep_all, limits):
-        if length > native.MOST_TOKENS:
-            raise LimitError(f"a sentence may have {native.MOST_TOKENS} words, not {length}")
-        cdef Budget budget = start_budget(limits)
-        cdef vector[native.Reading] words
-        for position, terminal, cost in readings:
-            words.push_back(native.Reading(position, terminal, cost))
-        cdef ChartForest result = ChartForest.__new__(ChartForest)
-        result.forest, result.tables, result.limits = &result.own, self, limits
-        result.own.keeps_all = keep_all
-        with nogil:
-            native.fill_forest(deref(self.tables), length, words, result.own, budget)
-        return result
-
-
 cdef class ChartForest(PackedForest):
-    cdef Forest own
-    cdef Tables tables
+    cdef native.Parse parse
 
     cdef object read(self, Enumerator* enumerator):
         cdef vector[native.Step] steps = native.read_steps(
-            deref(self.tables.tables), self.own, enumerator.proof()
+            deref(self.parse.tables), self.parse.forest, enumerator.proof()
         )
         return enumerator.cost(), [
             (step.tree, step.operation, step.parent, step.node, step.slot, step.readings)

@@ -1,25 +1,27 @@
 # The C++ side of grammars, as far as _chart.pyx uses it.
 
 from libcpp cimport bool
+from libcpp.memory cimport shared_ptr
 from libcpp.vector cimport vector
 
 from nltk_tag.core._shared cimport Budget, Forest, Id, Proof, raise_in_python
 
 
 cdef extern from "trees.hpp" namespace "tag" nogil:
-    struct Start:
+    cppclass Start:
         Id label
         double cost
+        vector[Id] features
 
     cppclass TreeSet:
         vector[vector[Id]] constraints
         vector[Start] starts
-        bool simultaneous
-        void add_tree(const vector[Id]&, double) except +raise_in_python
+        bool simultaneous, has_features
+        void add_tree(const vector[Id]&, double, const vector[Id]&) except +raise_in_python
 
     cppclass Instance:
         Id tree
-        vector[Id] anchors
+        vector[Id] anchors, bindings
 
 cdef extern from "classification.hpp" namespace "tag" nogil:
     enum Side:
@@ -27,24 +29,38 @@ cdef extern from "classification.hpp" namespace "tag" nogil:
 
     vector[Side] classify(const TreeSet&, const vector[Instance]&) except +raise_in_python
 
-cdef extern from "tables.hpp" namespace "tag" nogil:
+cdef extern from "parser.hpp" namespace "tag" nogil:
+    const Id MOST_TOKENS
+
+    enum Strategy:
+        pass
+
+    cppclass Reading:
+        Id position, terminal
+        double cost
+        vector[Id] features
+
+    cppclass Sentence:
+        Id length
+        vector[Reading] readings
+
+    cppclass CheckedPaths:
+        void add(const vector[Id]&, const vector[Id]&) except +raise_in_python
+
     cppclass Tables:
         pass
 
-cdef extern from "lowering.hpp" namespace "tag" nogil:
-    Tables* new_tables(const TreeSet&, const vector[Instance]&, Budget&) except +raise_in_python
+    cppclass Parse:
+        shared_ptr[Tables] tables
+        Forest forest
 
-cdef extern from "chart.hpp" namespace "tag" nogil:
-    const Id MOST_TOKENS
-
-    struct Reading:
-        Id position
-        Id terminal
-        double cost
-
-    void fill_forest(
-        const Tables&, Id, const vector[Reading]&, Forest&, Budget&
-    ) except +raise_in_python
+    cppclass Parser:
+        TreeSet trees
+        CheckedPaths paths
+        void fix(const vector[Instance]&, Budget&) except +raise_in_python
+        void parse(
+            const vector[Instance]&, const Sentence&, Strategy, Parse&, Budget&
+        ) except +raise_in_python
 
 cdef extern from "steps.hpp" namespace "tag" nogil:
     cppclass Step:

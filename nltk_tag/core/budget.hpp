@@ -9,8 +9,9 @@ namespace tag {
 
 // Thrown to end a search early.
 struct Stop {
-    enum Reason { TIME, MEMORY, INTERRUPT } reason;
+    enum Reason { TIME, MEMORY, INTERRUPT, GROWTH } reason;
     double limit;
+    int tree = -1;  // whose features grow without bound, if it is known
 };
 
 class Budget {
@@ -38,6 +39,8 @@ public:
         polled_ = Clock::now();
         if (interrupted_()) throw Stop{Stop::INTERRUPT, 0};
     }
+
+    double most_bytes() const { return bytes_; }
 
     void restart() {
         started_ = Clock::now();

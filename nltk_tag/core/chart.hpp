@@ -15,7 +15,16 @@ namespace tag {
 struct Reading {
     Id position, terminal;
     double cost;
+    std::vector<Id> features;  // as code
 };
+
+struct Sentence {
+    Id length;
+    std::vector<Reading> readings;
+};
+
+// All give the same forest. Earley's predicts every rule, and bottom-up predicts nothing.
+enum Strategy : Id { LEFT_CORNER, EARLEY, BOTTOM_UP };
 
 // Its own inverse.
 constexpr Id reading_label(Id reading) { return -2 - reading; }
@@ -25,31 +34,31 @@ constexpr Id MOST_TOKENS = 40000;
 
 class Chart {
 public:
-    Chart(const Tables& tables, Forest& forest, Budget& budget)
-        : tables_(tables), forest_(forest), budget_(budget), prediction_(tables),
-          onward_(tables.states, {NOWHERE, 0, 0}) {}
+    Chart(const Tables& tables, Features& features, Strategy strategy, Forest& forest, Budget& budget)
+        : tables_(tables), features_(features), strategy_(strategy), forest_(forest),
+          budget_(budget), prediction_(tables, features, strategy == LEFT_CORNER),
+          restricts_(tables.restricts && strategy != BOTTOM_UP) {}
 
-    void parse(Id length, const std::vector<Reading>& readings) {
-        length_ = length;
-        agendas_.resize(length + 1);
+    void parse(const Sentence& sentence) {
+        const std::vector<Reading>& readings = sentence.readings;
+        length_ = sentence.length;
+        agendas_.resize(length_ + 1);
         std::vector<std::pair<Id, Id>> by_position;
         for (Id reading = 0; reading < size_of(readings); ++reading)
             if (symbol_of(readings[reading]) != NONE)
                 by_position.push_back({readings[reading].position, reading});
-        Lists<Id> read_at(length + 1, by_position);
+        Lists<Id> read_at(length_ + 1, by_position);
 
         derive_empty_items();
-        for (end_ = 0; end_ <= length; ++end_) {
+        for (end_ = 0; end_ <= length_; ++end_) {
             std::vector<Id> next_word;
             for (Id reading : read_at[end_]) next_word.push_back(symbol_of(readings[reading]));
             prediction_.look_ahead(next_word);
-            if (end_ == 0) {
-                for (const Goal& goal : tables_.goals) prediction_.predict(goal.symbol);  // Init
-                continue;
+            if (end_) {
+                begin_column();
+                for (Id reading : read_at[end_ - 1]) scan(readings[reading], reading);
+                for (Id start = end_; start--;) close(start);
             }
-            begin_column();
-            for (Id reading : read_at[end_ - 1]) scan(readings[reading], reading);
-            for (Id start = end_; start--;) close(start);
             expect_next_symbols();
             budget_.spend(end_, [&] { return bytes(); });
         }
@@ -59,89 +68,116 @@ public:
 private:
     static constexpr Id NOWHERE = -1;
     static constexpr Id NO_GAP = 0, EMPTY_GAP = 1;
+    // Past these, features are taken to grow without bound.
+    static constexpr Id LARGEST_GRAPH = 8000, GRAPH_PER_WORD = 200, MOST_VARIANTS = 200000;
 
     // `code` is a symbol if the item is complete, and otherwise a state.
     struct Item {
-        Id code, start, gap;
+        Id code, start, gap, features;
     };
-    // An unfinished item that `next` continues, once its symbol is found.
+    // An unfinished item, with `moved.code` the state that it reaches once its symbol is found.
     struct Waiting {
-        Id item, next, start, gap;
-    };
-    struct Onward {
-        Id end, first, last;
+        Id item;
+        Item moved;
     };
 
     void derive_empty_items() {
-        for (Id rule : tables_.empty_rules) complete(rule, NOWHERE, NO_GAP, NONE, NONE);
+        for (Id rule : tables_.empty_rules)
+            complete(rule, {NONE, NOWHERE, NO_GAP, tables_.rules[rule].features}, NONE, NONE);
         close(NOWHERE);
     }
 
     void begin_column() {
         column_ = size_of(items_);
         known_.clear();
+        onward_.clear();
         viable_.clear();
+        viable_ends_.assign(1, 0);
     }
 
     void scan(const Reading& reading, Id number) {
         Id symbol = symbol_of(reading);
-        if (prediction_.predicted(reading.position, symbol))
-            derive(true, {symbol, reading.position, NO_GAP}, NONE, NONE, reading_label(number),
-                   reading.cost);
+        if (!predicted(reading.position, symbol)) return;
+        Id features = features_.read(reading.features);
+        if (features != FAILED)
+            derive(true, {symbol, reading.position, NO_GAP, features}, NONE, NONE,
+                   reading_label(number), reading.cost);
     }
 
     void close(Id start) {
+        variants_ = 0;
         for (Id item; (item = agendas_[start + 1].pop(forest_)) != NONE;) {
-            if (forest_.vertices[item].complete) use_complete(item);
-            else skip_empty_symbols(item);
+            if (!forest_.vertices[item].complete) {
+                skip_empty_symbols(item);
+                continue;
+            }
+            check_growth(item);
+            use_complete(item);
+        }
+    }
+
+    void check_growth(Id number) {
+        const Item& item = items_[number];
+        if (item.features == UNCONSTRAINED) return;
+        variants_ += item.gap <= EMPTY_GAP;
+        if (variants_ < MOST_VARIANTS &&
+            features_.size_of_graph(item.features) < LARGEST_GRAPH + GRAPH_PER_WORD * length_)
+            return;
+        // Name the nearest tree below the item, since the item may be of an inner node.
+        for (std::vector<Id> pending{number}; !pending.empty();) {
+            const Edge& edge = forest_.edges[forest_.vertices[pending.back()].edges];
+            pending.pop_back();
+            if (edge.label > NONE && tables_.rules[edge.label].tree != NONE)
+                throw Stop{Stop::GROWTH, 0, tables_.rules[edge.label].tree};
+            for (Id below : {edge.left, edge.right})
+                if (below != NONE) pending.push_back(below);
         }
     }
 
     // Comp, SubsComp, LAdjComp and RAdjComp, which differ only in their rules.
-    void use_complete(Id item) {
-        const auto [symbol, start, gap] = items_[item];
-        if (start == NOWHERE) {
-            empty_items_.add({symbol}, item);
-        } else if (Id list = waiting_lists_.find({start, symbol}); list != NONE) {
-            for (const Waiting& left : waiting_[start - 1][list])
-                advance(left.next, left.start, left.gap | gap, left.item, item);
+    void use_complete(Id number) {
+        const Item item = items_[number];
+        if (item.start == NOWHERE) {
+            empty_items_.add({item.code}, number);
+        } else if (Id list = waiting_lists_.find({item.start, item.code}); list != NONE) {
+            for (const Waiting& left : waiting_[item.start][list]) advance(left, item, number);
         }
-        for (const Opening& opening : tables_.openings[symbol])
-            if (predicted(start, opening.lhs)) advance(opening.next, start, gap, NONE, item);
-        empty_prefixes_.each({symbol}, [&](Waiting left) {
-            if (predicted(start, tables_.lhs_of[left.next]))
-                advance(left.next, start, left.gap | gap, left.item, item);
+        if (strategy_ != EARLEY || item.start == NOWHERE)
+            for (const Opening& opening : tables_.openings[item.code])
+                if (predicted(item.start, opening))
+                    advance({NONE, {opening.next, item.start, NO_GAP, opening.features}}, item, number);
+        empty_prefixes_.each({item.code}, [&](Waiting left) {
+            left.moved.start = item.start;
+            if (predicted(item.start, tables_.lhs_of[left.moved.code])) advance(left, item, number);
         });
         if (tables_.has_gaps) {
-            use_as_bottom(item);
-            use_as_wrapping_tree(item);
+            use_as_bottom(number);
+            use_as_wrapping_tree(number);
         }
     }
 
-    void skip_empty_symbols(Id item) {
-        const Item left = items_[item];
-        if (left.start == NOWHERE)
-            for (const Move& move : tables_.moves[left.code])
-                empty_prefixes_.add({move.symbol}, {item, move.next, NOWHERE, left.gap});
-        for (const Move& move : tables_.empty_moves[left.code])
+    void skip_empty_symbols(Id number) {
+        const Item item = items_[number];
+        if (item.start == NOWHERE)
+            for (const Move& move : tables_.moves[item.code])
+                empty_prefixes_.add({move.symbol}, waiting(number, move));
+        for (const Move& move : tables_.empty_moves[item.code])
             empty_items_.each({move.symbol}, [&](Id empty) {
-                advance(move.next, left.start, left.gap | items_[empty].gap, item, empty);
+                advance(waiting(number, move), Item(items_[empty]), empty);
             });
     }
 
     // FootComp, and AdjComp0 where the tree adds no word and so was finished first.
     void use_as_bottom(Id item) {
         const Item bottom = items_[item];
-        Range<Id> rules = tables_.wraps_by_bottom[bottom.code];
-        if (rules.empty()) return;
         Id span = span_of(bottom.start);
-        for (Id number : rules) {
+        for (Id number : tables_.wraps_by_bottom[bottom.code]) {
             const Rule& rule = tables_.rules[number];
             if (!predicted(bottom.start, rule.foot)) continue;
             Id trees = tables_.parts_of(rule)[0].symbol;
             // The foot has one edge, however many bottoms lie in its gap.
             if (known_.find({rule.foot, bottom.start, span}) == NONE)
-                derive(true, {rule.foot, bottom.start, span}, NONE, NONE, NONE, 0);
+                derive(true, {rule.foot, bottom.start, span, UNCONSTRAINED}, NONE, NONE, NONE, 0);
             bottoms_.add({trees, span}, {item, number});
             wordless_trees_.each({trees, span}, [&](Id tree) { wrap(number, tree, item); });
         }
@@ -156,27 +192,42 @@ private:
         if (tree.gap == span_of(tree.start)) wordless_trees_.add({tree.code, tree.gap}, item);
     }
 
-    void wrap(Id rule, Id tree, Id bottom) {
-        Id start = items_[tree].start;
-        if (predicted(start, tables_.rules[rule].lhs))
-            complete(rule, start, items_[bottom].gap, tree, bottom);
-    }
-
-    void advance(Id state, Id start, Id gap, Id left, Id right) {
-        for (Id rule : tables_.completions[state]) complete(rule, start, gap, left, right);
-        bool goes_on = start == NOWHERE ? !tables_.moves[state].empty()
-                                        : !viable_moves(state).empty() ||
-                                              !tables_.empty_moves[state].empty();
-        if (goes_on) derive(false, {state, start, gap}, left, right, NONE, 0);
-    }
-
-    void complete(Id number, Id start, Id gap, Id left, Id right) {
+    void wrap(Id number, Id tree, Id bottom) {
         const Rule& rule = tables_.rules[number];
-        derive(true, {rule.lhs, start, gap}, left, right, number, rule.cost);
+        Item whole{NONE, items_[tree].start, items_[bottom].gap, rule.features};
+        budget_.spend(1, [&] { return bytes(); });
+        if (predicted(whole.start, rule.lhs) && unify(whole, items_[tree]) &&
+            unify(whole, items_[bottom]))
+            complete(number, whole, tree, bottom);
+    }
+
+    bool unify(Item& item, const Item& found) {
+        return (item.features = features_.apply(item.features, found.features)) != FAILED;
+    }
+
+    void advance(const Waiting& left, const Item& found, Id right) {
+        Item item = left.moved;
+        item.gap |= found.gap;
+        budget_.spend(1, [&] { return bytes(); });
+        if (!unify(item, found)) return;
+        for (Id rule : tables_.completions[item.code]) complete(rule, item, left.item, right);
+        if (!tables_.moves[item.code].empty() &&
+            (item.start == NOWHERE || !tables_.empty_moves[item.code].empty() ||
+             !viable_moves(item.code).empty()))
+            derive(false, item, left.item, right, NONE, 0);
+    }
+
+    void complete(Id number, Item item, Id left, Id right) {
+        const Rule& rule = tables_.rules[number];
+        item.code = rule.lhs;
+        if (restricts_ && item.start != NOWHERE &&
+            !prediction_.allows(item.start, rule.lhs, features_.signature(item.features)))
+            return;
+        derive(true, item, left, right, number, rule.cost);
     }
 
     void derive(bool complete, const Item& item, Id left, Id right, Id label, double cost) {
-        Id& known = known_[{complete ? item.code : ~item.code, item.start, item.gap}];
+        Id& known = known_[{complete ? item.code : ~item.code, item.start, item.gap, item.features}];
         if (known == NONE) {
             known = forest_.add_vertex(complete);
             items_.push_back(item);
@@ -185,50 +236,71 @@ private:
         if (forest_.add_edge(known, left, right, label, cost) &&
             (complete || item.start == NOWHERE || !tables_.empty_moves[item.code].empty()))
             agendas_[item.start + 1].push(known, forest_.cost_of(known));
-        budget_.spend(1, [&] { return bytes(); });
     }
 
     // The moves from `state` over symbols that can start with the next word.
     Range<Move> viable_moves(Id state) {
-        Onward& onward = onward_[state];
-        if (onward.end != end_) {
-            onward = {end_, size_of(viable_), 0};
+        Id& list = onward_[{state}];
+        if (list == NONE) {
+            list = size_of(viable_ends_) - 1;
             for (const Move& move : tables_.moves[state])
                 if (prediction_.can_start(move.symbol)) viable_.push_back(move);
-            onward.last = size_of(viable_);
+            viable_ends_.push_back(size_of(viable_));
         }
-        return slice(viable_, onward.first, onward.last);
+        return slice(viable_, viable_ends_[list], viable_ends_[list + 1]);
     }
 
     void expect_next_symbols() {
         expected_.clear();
         Id lists = 0;
-        for (Id number = column_; number < size_of(items_); ++number) {
+        auto expect = [&](Id symbol, const Waiting& left) {
+            Id& list = waiting_lists_[{end_, symbol}];
+            if (list == NONE) list = lists++;
+            expected_.push_back({list, left});
+        };
+        for (const Goal& goal : tables_.goals)  // Init
+            if (!end_ && goal.features != FAILED) prediction_.predict(goal.symbol, goal.features);
+        for (Id number = column_; end_ && number < size_of(items_); ++number) {
             if (forest_.vertices[number].complete) continue;
-            const Item& item = items_[number];
-            for (const Move& move : viable_moves(item.code)) {
-                Id& list = waiting_lists_[{end_, move.symbol}];
-                if (list == NONE) {
-                    list = lists++;
-                    prediction_.predict(move.symbol);
-                }
-                expected_.push_back({list, {number, move.next, item.start, item.gap}});
+            for (const Move& move : viable_moves(items_[number].code)) {
+                prediction_.predict(move.symbol, items_[number].features);
+                expect(move.symbol, waiting(number, move));
             }
         }
+        prediction_.close();
+        if (strategy_ == EARLEY)
+            for (Id symbol : prediction_.predicted_here())
+                for (const Opening& opening : tables_.openings_for[symbol])
+                    if (predicted(end_, opening))
+                        expect(opening.symbol, {NONE, {opening.next, end_, NO_GAP, opening.features}});
         waiting_bytes_ += waiting_.emplace_back(lists, expected_).bytes();
     }
 
     void find_goal() {
-        for (const Goal& goal : tables_.goals) {
-            Id item = known_.find({goal.symbol, length_ ? 0 : NOWHERE, NO_GAP});
-            if (item == NONE) continue;
-            if (forest_.goal == NONE) forest_.goal = forest_.add_vertex(false);
-            forest_.add_edge(forest_.goal, NONE, item, NONE, goal.cost);
+        for (Id number = column_, end = size_of(items_); number < end; ++number) {
+            const Item& item = items_[number];
+            if (!forest_.vertices[number].complete || item.start > 0) continue;
+            for (const Goal& goal : tables_.goals) {
+                if (goal.symbol != item.code || goal.features == FAILED ||
+                    features_.apply(goal.features, item.features) == FAILED)
+                    continue;
+                if (forest_.goal == NONE) forest_.goal = forest_.add_vertex(false);
+                forest_.add_edge(forest_.goal, NONE, number, NONE, goal.cost);
+            }
         }
     }
 
+    Waiting waiting(Id number, const Move& move) const {
+        const Item& item = items_[number];
+        return {number, {move.next, item.start, item.gap, item.features}};
+    }
     bool predicted(Id start, Id symbol) const {
-        return start == NOWHERE || prediction_.predicted(start, symbol);
+        return start == NOWHERE || strategy_ == BOTTOM_UP || prediction_.predicted(start, symbol);
+    }
+    bool predicted(Id start, const Opening& opening) const {
+        return predicted(start, opening.lhs) &&
+               (!restricts_ || opening.link == NONE || start == NOWHERE ||
+                prediction_.allows(start, opening.lhs, features_.link_at(opening.link).parent));
     }
     Id span_of(Id start) const {
         return start == NOWHERE ? EMPTY_GAP : 2 + start * (length_ + 1) + end_;
@@ -237,26 +309,32 @@ private:
 
     std::size_t bytes() const {
         return forest_.bytes() + bytes_of(items_, expected_) + known_.bytes() + waiting_bytes_ +
-               waiting_lists_.bytes() + bottoms_.bytes() + prediction_.bytes();
+               waiting_lists_.bytes() + bottoms_.bytes() + prediction_.bytes() +
+               features_.bytes();
     }
 
     const Tables& tables_;
+    Features& features_;
+    Strategy strategy_;
     Forest& forest_;
     Budget& budget_;
     Prediction prediction_;
+    bool restricts_;
     Id length_ = 0, end_ = 0;
+    Id variants_ = 0;  // complete items with features over the span being closed
 
     std::vector<Item> items_;      // parallel to the forest's vertices
     Id column_ = 0;                // the first item that ends at end_
     IdMap known_;                  // the items that end at end_
     std::vector<Agenda> agendas_;  // by start + 1
 
-    std::vector<Lists<Waiting>> waiting_;  // by position - 1
+    std::vector<Lists<Waiting>> waiting_;  // by position
     IdMap waiting_lists_;                  // by position and symbol
     std::vector<std::pair<Id, Waiting>> expected_;
     std::size_t waiting_bytes_ = 0;
-    std::vector<Onward> onward_;  // by state: its viable moves at `end`
+    IdMap onward_;  // by state: which list of viable_ has its moves at end_
     std::vector<Move> viable_;
+    std::vector<Id> viable_ends_;
 
     KeyedLists<Id> empty_items_;          // by symbol
     KeyedLists<Waiting> empty_prefixes_;  // by the symbol that they wait for
@@ -265,10 +343,5 @@ private:
     KeyedLists<std::pair<Id, Id>> bottoms_;  // an item and its rule
     KeyedLists<Id> wordless_trees_;
 };
-
-inline void fill_forest(const Tables& tables, Id length, const std::vector<Reading>& readings,
-                        Forest& forest, Budget& budget) {
-    Chart(tables, forest, budget).parse(length, readings);
-}
 
 }  // namespace tag

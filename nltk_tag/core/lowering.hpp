@@ -10,30 +10,34 @@
 
 #include "budget.hpp"
 #include "classification.hpp"
-#include "tables.hpp"
+#include "rules.hpp"
+#include "tree_features.hpp"
 
 namespace tag {
 
 class Lowering {
 public:
-    Lowering(const TreeSet& set, const std::vector<Instance>& instances)
-        : set_(set), instances_(instances), adjuncts_(set, instances),
-          sides_(classify(set, instances)) {}
+    Lowering(const TreeSet& set, const std::vector<Instance>& instances, Features& features)
+        : set_(set), instances_(instances), features_(features), tree_features_(set, features),
+          adjuncts_(set, instances), sides_(classify(set, instances)) {}
 
     RuleSet run(Budget& budget) {
+        auto bytes = [&] { return bytes_of(out_.rules, out_.parts) + features_.bytes(); };
         std::vector<Definition> roots(instances_.size());
         for (Id instance = 0; instance < size_of(instances_); ++instance) {
+            if (!tree_features_.choose(instances_[instance])) continue;
             const Tree& tree = tree_of(instance);
-            roots[instance] = lower_tree(instance);
-            if (tree.role == Tree::INITIAL)
-                emit(site(set_.nodes[tree.root].label), std::move(roots[instance]), instance);
-            budget.spend(20, [&] { return bytes_of(out_.rules, out_.parts); });
+            Definition root = lower_tree(instance);
+            if (tree.role == Tree::INITIAL) emit(site(set_.nodes[tree.root].label), root, instance);
+            else roots[instance] = std::move(root);
+            budget.spend(20, bytes);
         }
         for (const auto& [symbol, instance] : memberships_) {
             emit(symbol, roots[instance], instance);
-            budget.spend(5, [&] { return bytes_of(out_.rules, out_.parts); });
+            budget.spend(5, bytes);
         }
-        for (const Start& start : set_.starts) out_.goals.push_back({site(start.label), start.cost});
+        for (const Start& start : set_.starts)
+            out_.goals.push_back({site(start.label), features_.read(start.features), start.cost});
         return std::move(out_);
     }
 
@@ -41,28 +45,43 @@ private:
     // In a definition, ITSELF is the symbol being defined. NONE is a symbol that derives just
     // the empty string, in one way, and is left out.
     static constexpr Id ITSELF = -2;
+    struct Piece {
+        Part part;
+        Port port;
+    };
     struct Alternative {
-        std::vector<Part> parts;
+        std::vector<Piece> pieces;
         Id foot = NONE;
+        Id closed = NONE;  // the node, if it takes no adjunction in this alternative
+        Id features = UNCONSTRAINED;
     };
     using Definition = std::vector<Alternative>;
     enum Family : Id { LEFT_SISTERS = WRAPPING + 1, RIGHT_SISTERS, SITES, FEET };
 
     Definition lower_tree(Id instance) {
-        const Tree& tree = tree_of(instance);
-        Id anchors_left = size_of(instances_[instance].anchors);
-        root_ = tree.root;
+        const std::vector<Id>& anchors = instances_[instance].anchors;
+        Id anchors_left = size_of(anchors);
+        root_ = tree_of(instance).root;
         tops_.resize(set_.nodes[root_].end - root_);
         for (Id node = set_.nodes[root_].end - 1;; --node) {
             const Node& at = set_.nodes[node];
-            Id leaf = NONE;
-            if (at.kind == WORD) leaf = terminal(at.label);
-            if (at.kind == ANCHOR) leaf = terminal(instances_[instance].anchors[--anchors_left]);
-            if (at.kind == SITE) leaf = site(at.label);
-            if (at.kind == FOOT && sides_[instance] == WRAPPING) leaf = named(FEET, at.label);
-            Definition top = adjoin(node, at.kind == INNER ? children(node) : just(leaf));
-            if (node == root_) return top;
-            tops_[node - root_] = define(top);
+            Id& top = tops_[node - root_] = NONE;
+            if (at.kind == WORD) top = terminal(at.label);
+            if (at.kind == SITE) top = site(at.label);
+            if (at.kind != INNER && at.kind != ANCHOR && at.kind != FOOT) continue;
+
+            Definition definition = at.kind == INNER ? children(node) : Definition{{}};
+            std::vector<Piece>& pieces = definition[0].pieces;
+            if (at.kind == ANCHOR)
+                pieces.push_back(same(terminal(anchors[--anchors_left]), {Port::BOTTOM, node}));
+            if (at.kind == FOOT && sides_[instance] == WRAPPING)
+                pieces.push_back(same(named(FEET, at.label), {}));
+            definition = adjoin(node, std::move(definition));
+            add_features(definition, {Port::ABOVE, node});
+            if (node == root_) return definition;
+            bool nothing = definition.size() == 1 && definition[0].pieces.empty() &&
+                           definition[0].features == UNCONSTRAINED;
+            if (!nothing) top = intern(definition);
         }
     }
 
@@ -73,17 +92,20 @@ private:
         Id head = left == NONE && right == NONE ? NONE : set_.head_child(node);
         Definition prefix{{}};
         Id slot = 0;
-        auto take_sisters = [&](Id sisters) {
+        auto take_sisters = [&](Id sisters, Id end) {
             if (sisters == NONE) return;
-            prefix.push_back({{same(ITSELF), {sisters, Part::SISTER, slot}}});
-            prefix = just(define(prefix));
+            Port so_far{Port::BELOW, node, end};
+            Piece sister{{sisters, Part::SISTER, slot}, {Port::BOTTOM, node}};
+            prefix.push_back({{same(ITSELF, so_far), sister}});
+            prefix = {{{same(define(prefix, so_far), so_far)}}};
         };
-        take_sisters(left);
+        take_sisters(left, node + 1);
         set_.each_child(node, [&](Id child) {
             Id top = tops_[child - root_];
-            if (top != NONE) prefix[0].parts.push_back({top, Part::CHILD, child - node});
+            if (top != NONE)
+                prefix[0].pieces.push_back({{top, Part::CHILD, child - node}, {Port::ABOVE, child}});
             ++slot;
-            take_sisters(child < head ? left : right);
+            take_sisters(child < head ? left : right, set_.nodes[child].end);
         });
         return prefix;
     }
@@ -91,27 +113,32 @@ private:
     Definition adjoin(Id node, Definition bottom) {
         const Node& host = set_.nodes[node];
         Id group = adjuncts_.group_at(node);
-        if (adjuncts_[group].auxiliary.empty()) return host.obligatory ? Definition{} : bottom;
-        Id below = intern(bottom);
-        if (set_.simultaneous) {
-            Definition any_number = adjunctions(host, group, ITSELF);
-            any_number.push_back({{same(below)}});
-            below = intern(any_number);
-            if (!host.obligatory) return just(below);
+        if (adjuncts_[group].auxiliary.empty()) {
+            bottom[0].closed = node;
+            return host.obligatory ? Definition{} : std::move(bottom);
         }
-        Definition top = adjunctions(host, group, below);
-        if (!host.obligatory) top.push_back({{same(below)}});
+        Port port{Port::BELOW, node, host.end};
+        Id below = define(bottom, port);
+        if (set_.simultaneous) {
+            Definition any_number = adjunctions(node, group, ITSELF);
+            any_number.push_back({{same(below, port)}});
+            below = intern(any_number);  // such grammars have no features
+        }
+        bool adjoined = set_.simultaneous && !host.obligatory;
+        Definition top = adjoined ? Definition{} : adjunctions(node, group, below);
+        if (!host.obligatory) top.push_back({{same(below, port)}, NONE, node});
         return top;
     }
 
-    Definition adjunctions(const Node& host, Id group, Id below) {
+    Definition adjunctions(Id node, Id group, Id symbol) {
         Definition found;
+        Piece below = same(symbol, {Port::BELOW, node, set_.nodes[node].end});
         for (Side side : {LEFT, RIGHT, WRAPPING}) {
-            Part trees{members(side, group), Part::ADJUNCT, 0};
-            if (trees.symbol == NONE) continue;
-            if (side == LEFT) found.push_back({{trees, same(below)}});
-            if (side == RIGHT) found.push_back({{same(below), trees}});
-            if (side == WRAPPING) found.push_back({{trees, same(below)}, named(FEET, host.label)});
+            Piece trees{{members(side, group), Part::ADJUNCT, 0}, {Port::HOST, node}};
+            if (trees.part.symbol == NONE) continue;
+            if (side == LEFT) found.push_back({{trees, below}});
+            if (side == RIGHT) found.push_back({{below, trees}});
+            if (side == WRAPPING) found.push_back({{trees, below}, named(FEET, set_.nodes[node].label)});
         }
         return found;
     }
@@ -130,21 +157,36 @@ private:
         return names_.find({family, group});
     }
 
-    // Like intern, but makes no symbol where the definition adds nothing.
-    Id define(const Definition& definition) {
-        bool nothing = definition.size() == 1 && definition[0].parts.empty();
-        return nothing ? NONE : intern(definition);
+    // Alternatives whose features clash are dropped.
+    void add_features(Definition& definition, Port lhs) {
+        if (!set_.has_features) return;
+        for (Alternative& alternative : definition) {
+            ports_.clear();
+            for (const Piece& piece : alternative.pieces) ports_.push_back(piece.port);
+            ports_.push_back(lhs);
+            alternative.features = tree_features_.rule(ports_, alternative.closed);
+        }
+        auto failed = [](const Alternative& alternative) { return alternative.features == FAILED; };
+        definition.erase(std::remove_if(definition.begin(), definition.end(), failed), definition.end());
+    }
+
+    Id define(Definition& definition, Port lhs) {
+        const std::vector<Piece>& first = definition[0].pieces;
+        if (definition.size() == 1 && first.size() == 1 && first[0].port == lhs)
+            return first[0].part.symbol;
+        add_features(definition, lhs);
+        return intern(definition);
     }
 
     Id intern(const Definition& definition) {
-        if (definition.size() == 1 && definition[0].parts.size() == 1) {
-            const Part& only = definition[0].parts[0];
+        if (definition.size() == 1 && definition[0].pieces.size() == 1 && !set_.has_features) {
+            const Part& only = definition[0].pieces[0].part;
             if (only.role == Part::SAME) return only.symbol;
         }
         key_.clear();
-        for (const Alternative& alternative : definition) {
-            key_.insert(key_.end(), {size_of(alternative.parts), alternative.foot});
-            for (const Part& part : alternative.parts)
+        for (const Alternative& each : definition) {
+            key_.insert(key_.end(), {size_of(each.pieces), each.foot, each.features});
+            for (const auto& [part, port] : each.pieces)
                 key_.insert(key_.end(), {part.symbol, part.role, part.detail});
         }
         Id number = definitions_.intern(key_);
@@ -158,20 +200,18 @@ private:
     void emit(Id lhs, const Definition& definition, Id instance) {
         Id tree = instance == NONE ? NONE : instances_[instance].tree;
         double cost = instance == NONE ? 0 : tree_of(instance).cost;
-        for (const Alternative& alternative : definition) {
+        for (const Alternative& each : definition) {
             Id first = size_of(out_.parts);
-            for (Part part : alternative.parts) {
-                if (part.symbol == ITSELF) part.symbol = lhs;
-                out_.parts.push_back(part);
+            for (const Piece& piece : each.pieces) {
+                out_.parts.push_back(piece.part);
+                if (piece.part.symbol == ITSELF) out_.parts.back().symbol = lhs;
             }
-            out_.rules.push_back({lhs, first, size_of(out_.parts), tree, alternative.foot, cost});
+            out_.rules.push_back(
+                {lhs, first, size_of(out_.parts), tree, each.foot, each.features, cost});
         }
     }
 
-    static Part same(Id symbol) { return {symbol, Part::SAME, 0}; }
-    static Definition just(Id symbol) {
-        return symbol == NONE ? Definition{{}} : Definition{{{same(symbol)}}};
-    }
+    static Piece same(Id symbol, Port port) { return {{symbol, Part::SAME, 0}, port}; }
 
     Id symbol_in(Id& slot) { return slot == NONE ? slot = out_.symbols++ : slot; }
     Id named(Id family, Id name) { return symbol_in(names_[{family, name}]); }
@@ -181,20 +221,18 @@ private:
 
     const TreeSet& set_;
     const std::vector<Instance>& instances_;
+    Features& features_;
+    TreeFeatures tree_features_;
     Adjuncts adjuncts_;
     std::vector<Side> sides_;
     RuleSet out_;
     IdMap names_;
     Interner definitions_;
     std::vector<Id> defined_, key_;
+    std::vector<Port> ports_;
     std::vector<std::pair<Id, Id>> memberships_;  // a symbol and an instance whose root it has
     Id root_ = NONE;
     std::vector<Id> tops_;  // by node of the tree at root_
 };
-
-inline Tables* new_tables(const TreeSet& set, const std::vector<Instance>& instances,
-                          Budget& budget) {
-    return new Tables(Lowering(set, instances).run(budget));
-}
 
 }  // namespace tag

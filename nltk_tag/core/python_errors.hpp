@@ -38,6 +38,12 @@ inline void raise_in_python() {
         if (stop.reason == Stop::MEMORY)
             raise_limit_error("parsing passed its memory limit of %.0f bytes; raise max_memory",
                               stop.limit);
+        if (stop.reason == Stop::GROWTH) {
+            // The caller knows the tree's name.
+            PyObject* tree = PyLong_FromLong(stop.tree);
+            if (tree) PyErr_SetObject(PyExc_OverflowError, tree);
+            Py_XDECREF(tree);
+        }
     } catch (const std::bad_alloc&) {
         raise_limit_error("parsing ran out of memory; lower max_memory to stop it sooner");
     } catch (const std::exception& error) {

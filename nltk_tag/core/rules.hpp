@@ -23,11 +23,12 @@ struct Rule {
     Id first, last;  // its parts
     Id tree;         // the elementary tree that it is the root of, or NONE
     Id foot;         // if its first part wraps around its second: the symbol of that part's foot
+    Id features;     // a graph with a root for each part, and then one for the left-hand side
     double cost;
 };
 
 struct Goal {
-    Id symbol;
+    Id symbol, features;
     double cost;
 };
 

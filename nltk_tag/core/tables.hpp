@@ -1,7 +1,8 @@
 // Rules as the chart reads them. A state is a dotted rule, and rules with one left-hand side
-// share the states of their common prefix.
+// and the same features share the states of their common prefix.
 #pragma once
 
+#include "features.hpp"
 #include "rules.hpp"
 
 namespace tag {
@@ -12,7 +13,11 @@ struct Move {
 
 // The first move of some rules for `lhs`.
 struct Opening {
-    Id lhs, next;
+    Id symbol, lhs, next, features, link;
+};
+
+struct CornerParent {
+    Id symbol, link;
 };
 
 struct Tables : RuleSet {
@@ -20,18 +25,20 @@ struct Tables : RuleSet {
     std::vector<Id> lhs_of;          // by state
     Lists<Move> moves, empty_moves;  // by state; the latter over symbols that may be empty
     Lists<Id> completions;           // by state: the rules that end there
-    Lists<Opening> openings;         // by first symbol
+    Lists<Opening> openings, openings_for;  // by first symbol; by left-hand side
     std::vector<Id> empty_rules;
-    Lists<Id> corner_parents;  // by symbol: the symbols whose words may start with its words
+    bool restricts;  // whether prediction looks at features
+    Lists<CornerParent> corner_parents;  // by symbol: the symbols whose words may start with its words
 
     bool has_gaps = false;
     Lists<Id> wraps_by_tree, wraps_by_bottom;  // wrapping rules, by first and by second symbol
 
-    explicit Tables(RuleSet source) : RuleSet(std::move(source)) {
+    Tables(RuleSet source, Features& features, bool restricts)
+        : RuleSet(std::move(source)), restricts(restricts) {
         std::vector<bool> nullable = find_nullable();
-        build_states(nullable);
+        build_states(nullable, features);
         index_wraps();
-        index_corners(nullable);
+        index_corners(nullable, features);
     }
 
 private:
@@ -62,7 +69,7 @@ private:
         return nullable;
     }
 
-    void build_states(const std::vector<bool>& nullable) {
+    void build_states(const std::vector<bool>& nullable, Features& features) {
         std::vector<std::pair<Id, Move>> all, over_empty;
         std::vector<std::pair<Id, Opening>> first;
         std::vector<std::pair<Id, Id>> ends;
@@ -72,11 +79,11 @@ private:
             if (rule.foot != NONE) continue;
             Id state = NONE;
             for (const Part& part : parts_of(rule)) {
-                Id& next = successors[{state, part.symbol, rule.lhs}];
+                Id& next = successors[{state, part.symbol, rule.lhs, rule.features}];
                 if (next == NONE) {
                     next = states++;
                     lhs_of.push_back(rule.lhs);
-                    if (state == NONE) first.push_back({part.symbol, {rule.lhs, next}});
+                    if (state == NONE) first.push_back({part.symbol, {part.symbol, rule.lhs, next, rule.features, link(rule, 0, features)}});
                     else all.push_back({state, {part.symbol, next}});
                     if (state != NONE && nullable[part.symbol]) over_empty.push_back(all.back());
                 }
@@ -89,6 +96,12 @@ private:
         empty_moves = {states, over_empty};
         completions = {states, ends};
         openings = {symbols, first};
+        for (auto& [key, opening] : first) key = opening.lhs;
+        openings_for = {symbols, first};
+    }
+
+    Id link(const Rule& rule, Id part, Features& features) const {
+        return restricts ? features.link(rule.features, part) : NONE;
     }
 
     void index_wraps() {
@@ -103,17 +116,19 @@ private:
         wraps_by_bottom = {symbols, by_bottom};
     }
 
-    void index_corners(const std::vector<bool>& nullable) {
-        std::vector<std::pair<Id, Id>> pairs;
+    void index_corners(const std::vector<bool>& nullable, Features& features) {
+        std::vector<std::pair<Id, CornerParent>> pairs;
         IdMap seen;
-        auto add = [&](Id corner, Id parent) {
-            if (std::exchange(seen[{corner, parent}], 0) == NONE) pairs.push_back({corner, parent});
+        auto add = [&](Id corner, Id parent, Id link) {
+            if (std::exchange(seen[{corner, parent, link}], 0) == NONE)
+                pairs.push_back({corner, {parent, link}});
         };
         for (const Rule& rule : rules) {
-            if (rule.foot != NONE) add(parts_of(rule)[1].symbol, rule.foot);  // FootPred
-            for (const Part& part : parts_of(rule)) {
-                add(part.symbol, rule.lhs);
-                if (rule.foot != NONE || !nullable[part.symbol]) break;
+            Range<Part> own = parts_of(rule);
+            if (rule.foot != NONE) add(own[1].symbol, rule.foot, NONE);  // FootPred
+            for (Id rank = 0; rank < own.size(); ++rank) {
+                add(own[rank].symbol, rule.lhs, link(rule, rank, features));
+                if (rule.foot != NONE || !nullable[own[rank].symbol]) break;
             }
         }
         corner_parents = {symbols, pairs};

@@ -23,11 +23,15 @@ struct Tree {
     Id root;
     Id foot;
     double cost;
+    // As code for Unifier::read: the variables that the lexicon may bind, and each node's top
+    // and bottom. Empty if the tree has no features.
+    std::vector<Id> features;
 };
 
 struct Start {
     Id label;
     double cost;
+    std::vector<Id> features;
 };
 
 struct TreeSet {
@@ -35,11 +39,11 @@ struct TreeSet {
     std::vector<Tree> trees;
     std::vector<std::vector<Id>> constraints;  // sorted
     std::vector<Start> starts;
-    bool simultaneous = false;
+    bool simultaneous = false, has_features = false;
 
     // `fields` holds kind, label, arity, obligatory and constraint for each node.
-    void add_tree(const std::vector<Id>& fields, double cost) {
-        Tree tree{Tree::INITIAL, size_of(nodes), NONE, cost};
+    void add_tree(const std::vector<Id>& fields, double cost, const std::vector<Id>& features) {
+        Tree tree{Tree::INITIAL, size_of(nodes), NONE, cost, features};
         std::vector<std::pair<Id, Id>> open;  // a node and how many children it still lacks
         for (std::size_t at = 0; at + 5 <= fields.size(); at += 5) {
             Id node = size_of(nodes);
@@ -56,7 +60,7 @@ struct TreeSet {
             for (; !open.empty() && !open.back().second; open.pop_back())
                 nodes[open.back().first].end = node + 1;
         }
-        trees.push_back(tree);
+        trees.push_back(std::move(tree));
     }
 
     template <class Visit> void each_child(Id node, Visit visit) const {
@@ -80,6 +84,7 @@ struct TreeSet {
 struct Instance {
     Id tree;
     std::vector<Id> anchors;
+    std::vector<Id> bindings;  // code for the values that the lexicon gives its variables
 };
 
 // For each node, the selected trees that can adjoin to it. Nodes with one label and one

@@ -1,10 +1,7 @@
 """A derivation's dependencies as CoNLL-U."""
 
-from contextlib import suppress
-
-from nltk_tag.errors import InputError
 from nltk_tag.grammar.derivation import Derivation
-from nltk_tag.tagsets import Tag, decode_tag
+from nltk_tag.tagsets import Tag, decode_any
 
 
 def to_conllu(derivation: Derivation) -> str:
@@ -33,7 +30,4 @@ def to_conllu(derivation: Derivation) -> str:
 
 def _decode(tag: str | None) -> Tag:
     """Only lower-case tags are tried, since CC or NP may belong to any tag set."""
-    for tagset in ("eagles", "multext") if tag and tag.islower() else ():
-        with suppress(InputError):
-            return decode_tag(tag or "", tagset)
-    return Tag("")
+    return (decode_any(tag, ("eagles", "multext")) if tag and tag.islower() else None) or Tag("")

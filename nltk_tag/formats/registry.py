@@ -3,12 +3,21 @@
 from collections.abc import Callable
 
 from nltk_tag.errors import GrammarError
+from nltk_tag.formats.dcg import read_dcg
+from nltk_tag.formats.nltk_rules import read_cfg, read_fcfg, read_pcfg
 from nltk_tag.formats.tag_reader import read_tag
 from nltk_tag.formats.tag_writer import write_tag
 from nltk_tag.formats.text import normalize
 from nltk_tag.grammar.grammar import Grammar
 
-READERS: dict[str, Callable[[str, str], Grammar]] = {"tag": read_tag}
+READERS: dict[str, Callable[[str, str], Grammar]] = {
+    "tag": read_tag,
+    "cfg": read_cfg,
+    "pcfg": read_pcfg,
+    "fcfg": read_fcfg,
+    "dcg": read_dcg,
+    "pl": read_dcg,
+}
 
 
 def read_grammar(text: str, format: str, file: str = "<string>") -> Grammar:
@@ -16,7 +25,10 @@ def read_grammar(text: str, format: str, file: str = "<string>") -> Grammar:
         raise GrammarError(f"unknown grammar format {format!r}; choose from {', '.join(READERS)}")
     if not isinstance(text, str):
         raise GrammarError(f"expected a grammar's text, not {type(text).__name__}")
-    return READERS[format](normalize(text), file)
+    try:
+        return READERS[format](normalize(text), file)
+    except RecursionError:
+        raise GrammarError(f"{file} nests its values too deeply") from None
 
 
 def write_grammar(grammar: Grammar) -> str:

@@ -2,9 +2,12 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
-from nltk_tag.errors import GrammarError, Place
+from nltk_tag.errors import GrammarError, InputError, Place
+from nltk_tag.grammar.value_notation import ValueSyntaxError
 
 _compile = cache(re.compile)
 
@@ -55,9 +58,28 @@ class Scanner:
     def error(self, cause: str, offset: int | None = None) -> GrammarError:
         return GrammarError(cause, self.place(offset))
 
+    @contextmanager
+    def reading_values(self) -> Iterator[None]:
+        try:
+            yield
+        except ValueSyntaxError as error:
+            expected, self.offset = error.args
+            raise self.unexpected(expected) from None
+
     def unexpected(self, expected: str) -> GrammarError:
         found = self.peek(r"[^\s(),]{1,30}|[(),]")
         if found and found[0] == ")":
             return self.error(f"stray closing bracket; expected {expected}")
         end = "the end of the file" if self.finished else "the end of the line"
         return self.error(f"expected {expected}, found {repr(found[0]) if found else end}")
+
+
+@contextmanager
+def located(place: Place) -> Iterator[None]:
+    """Give this place to errors that have none."""
+    try:
+        yield
+    except (GrammarError, InputError) as error:
+        if getattr(error, "line", None):
+            raise
+        raise GrammarError(str(error), place) from None

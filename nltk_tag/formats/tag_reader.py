@@ -2,17 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from nltk_tag.errors import GrammarError, Place
-from nltk_tag.formats.scanner import Scanner
+from nltk_tag.formats.scanner import Scanner, located
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.lexicon import SHAPES, Anchor, Entry, Form, Lexicon
-from nltk_tag.grammar.notation import QUOTED, read_node, unescape, unquote
+from nltk_tag.grammar.notation import read_features, read_node, read_top_and_bottom
+from nltk_tag.grammar.quoting import QUOTED, unescape, unquote
 from nltk_tag.grammar.trees import EMPTY, ElementaryTree, Kind, Node
 from nltk_tag.grammar.validation import NAME, check_family, check_weight
+from nltk_tag.grammar.value_notation import ValueReader
+from nltk_tag.grammar.values import Struct, Value, both
+from nltk_tag.tagsets import check_tagset
 
 VERSION = 1
-BARE_TAG = r"""[^\s|#'"‘’“”\[\]\\]+"""
+BARE_TAG = r"""[^\s|#'"‘’“”\[\]{}\\]+"""
 
 _SPACE = r"(?:[^\S\n]+|#.*)*"
 _LINE_END = r"\n|\Z"
@@ -20,8 +25,12 @@ _LABEL = r"""(?:\\.|[^\s()\[\]{}\\'"‘“#|])(?:\\.|[^\s()\[\]{}\\#|])*"""
 _NODE = rf"{QUOTED}|{_LABEL}(?:\{{[^{{}}()]*\}}(?:[*◇]|<>)?)?"
 _ANCHOR = (
     rf"(?=['\"‘’“”/]|lemma:)(?P<word>{QUOTED})?(?:lemma:(?P<lemma>{QUOTED}))?"
-    rf"(?:/(?:(?P<quoted_tag>{QUOTED})|(?P<tag>{BARE_TAG})))?(?![^\s|\[#])"
+    rf"(?:/(?:(?P<quoted_tag>{QUOTED})|(?P<tag>{BARE_TAG})))?(?![^\s|\[{{#])"
 )
+_DIRECTIVES = (
+    "start, family, form, guess, tagset, tagger, adjunction, preterminals, features and version"
+)
+_opens_features = re.compile(r"\[(?!\s*[\d.][\d.eE+-]*\s*\])").match
 _AN_ANCHOR = "an anchor such as 'word', lemma:'be', /tag or 'word'/tag"
 
 
@@ -43,7 +52,8 @@ class _Reader(Scanner):
         self._family_places: dict[str, Place] = {}
         self._start_place: Place | None = None
         self._lexicon = Lexicon()
-        self._options: dict[str, bool] = {}
+        self._options: dict[str, Any] = {}
+        self._values = ValueReader(text)
 
     def read(self) -> Grammar:
         while not self.finished:
@@ -53,7 +63,7 @@ class _Reader(Scanner):
         names = {tree.name for tree in self._trees}
         for name, members in self._families.items():
             check_family(name, members, names, self._family_places[name])
-        try:
+        with located(self._start_place or self.place(0)):
             return Grammar(
                 self._trees,
                 start=self._starts or None,
@@ -61,18 +71,13 @@ class _Reader(Scanner):
                 lexicon=self._lexicon,
                 **self._options,
             )
-        except GrammarError as error:
-            if error.line is not None:
-                raise
-            raise GrammarError(error.cause, self._start_place or self.place(0)) from None
 
     def _statement(self) -> None:
         place = self.place()
         if directive := self.take(r"%\s*(\w*)"):
             self._directive(directive[1], place)
         elif entries := self.take(rf"({NAME}?)[^\S\n]*(?:->|→)"):
-            for anchors, weight, start in self._alternatives():
-                self._lexicon.entries.append(Entry(entries[1], anchors, weight, self.place(start)))
+            self._lexicon.entries += self._alternatives(entries[1])
         else:
             name = self.expect(NAME, "a tree, as in name: (S 'word')")[0]
             self.expect(":", f"':' and a tree, or '->' and anchors, after {name}")
@@ -89,8 +94,10 @@ class _Reader(Scanner):
             case "start":
                 self._start_place = place
                 while True:
-                    label = unescape(self.expect(_LABEL, "the start symbol")[0])
-                    self._starts[label] = self._weight()
+                    label = self.expect(_LABEL, "the start symbol")
+                    if features := self._features(label.end()):
+                        self._options["start_features"] = features
+                    self._starts[unescape(label[0])] = self._weight()
                     if not self.take(r"\|"):
                         break
             case "family":
@@ -112,12 +119,23 @@ class _Reader(Scanner):
             case "preterminals":
                 chosen = self.expect("anchors|tags", "anchors or tags")[0]
                 self._options["tags_as_labels"] = chosen == "tags"
+            case "features":
+                self._options["features"] = self.expect("none|local|final", "none, local or final")[
+                    0
+                ]
+            case "tagger":
+                self._options["tagger"] = self.expect(r"es\b", "es, the bundled tagger")[0]
+            case "tagset":
+                while tagset := self.take(r"[^\s#]+"):
+                    with located(self.place(tagset.start())):
+                        check_tagset(tagset[0])
+                    self._lexicon.tagsets += (tagset[0],)
             case _:
-                known = "start, family, form, guess, adjunction, preterminals and version"
-                raise GrammarError(f"unknown directive %{name}; there are {known}", place)
+                raise GrammarError(f"unknown directive %{name}; there are {_DIRECTIVES}", place)
 
     def nodes(self) -> tuple[tuple[Node, ...], tuple[Place, ...]]:
-        written: list[tuple[str, Place, bool]] = []
+        self._values.new_scope()
+        written: list[tuple[str, Place, bool, Value, Value]] = []
         arities: list[int] = []
         opened: list[tuple[int, int]] = []
         while opened or not written:
@@ -138,13 +156,22 @@ class _Reader(Scanner):
                 raise self.error("this quote is never closed")
             if bracket and self.peek(QUOTED):
                 raise self.unexpected("a label after the bracket")
-            text = self.expect(_NODE, "a label" if bracket else "a node")[0]
-            written.append((text, place, bool(bracket)))
+            found = self.expect(_NODE, "a label" if bracket else "a node")
+            top = bottom = None
+            if _opens_features(self.text, found.end()):
+                with self.reading_values():
+                    top, bottom, end = read_top_and_bottom(self._values, self.text, found.end())
+                self.skip(end)
+            written.append((found[0], place, bool(bracket), top, bottom))
             arities.append(0)
 
         nodes, places = [], []
-        for (text, place, bracketed), arity in zip(written, arities, strict=True):
+        for (text, place, bracketed, top, bottom), arity in zip(written, arities, strict=True):
             node = read_node(text, arity, place)
+            if top or bottom:
+                if node.kind in (Kind.WORD, Kind.EMPTY, Kind.SISTERS):
+                    raise GrammarError(f"{text} takes no features; the node above it does", place)
+                node = node._replace(top=top, bottom=bottom)
             own = [node]
             if node.kind is Kind.INNER and not arity:
                 if not bracketed:
@@ -154,23 +181,55 @@ class _Reader(Scanner):
             places += [place] * len(own)
         return tuple(nodes), tuple(places)
 
-    def _alternatives(self) -> Iterator[tuple[tuple[Anchor, ...], float | None, int]]:
+    def _alternatives(self, target: str) -> Iterator[Entry]:
         while True:
-            start = self.offset
-            anchors = [_anchor(self.expect(_ANCHOR, _AN_ANCHOR))]
+            place = self.place()
+            anchors = [self._anchor(self.expect(_ANCHOR, _AN_ANCHOR))]
             while found := self.take(_ANCHOR):
-                anchors.append(_anchor(found))
-            yield tuple(anchors), self._weight(), start
+                anchors.append(self._anchor(found))
+            bindings = self._bindings()
+            yield Entry(target, tuple(anchors), self._weight(), bindings, place)
             if not self.take(r"\s*\|"):
                 return
             self._skip_lines()
 
+    def _anchor(self, found: re.Match[str]) -> Anchor:
+        word, lemma, tag = (
+            text and unquote(text) for text in found.group("word", "lemma", "quoted_tag")
+        )
+        return Anchor(word, tag or found["tag"], lemma, self._features(found.end()))
+
+    def _features(self, at: int) -> Value | None:
+        """The structure that starts right at `at`, if one does."""
+        if not _opens_features(self.text, at):
+            return None
+        with self.reading_values():
+            value, end = read_features(self._values, self.text, at)
+        self.skip(end)
+        return value
+
+    def _bindings(self) -> Struct | None:
+        if not self.take(r"\{"):
+            return None
+        pairs: dict[str, Value] = {}
+        while not self.take(r"\}"):
+            name = self.expect(r"(\?\w[\w.-]*)\s*=", "?variable=value or '}'")[1]
+            with self.reading_values():
+                value, end = self._values.value(self.offset)
+            pairs[name] = both(pairs.get(name), value)
+            self.skip(end)
+            self.take(",")
+        return Struct(tuple(pairs.items())) if pairs else None
+
     def _forms(self) -> Iterator[Form]:
         self.take("->|→")
-        for (anchor, *others), weight, start in self._alternatives():
-            if others or anchor.word is not None:
-                raise self.error("a form is written /tag, lemma:'be' or lemma:'be'/tag", start)
-            yield Form(anchor.tag, anchor.lemma, weight)
+        for entry in self._alternatives(""):
+            word, tag, lemma, features = entry.anchors[0]
+            if entry.anchors[1:] or word is not None or entry.bindings:
+                raise GrammarError(
+                    "a form is written /tag, lemma:'be' or lemma:'be'/tag", entry.place
+                )
+            yield Form(tag, lemma, entry.weight, features)
 
     def _weight(self) -> float | None:
         found = self.take(r"\[([^\]\n]*)\]")
@@ -187,13 +246,6 @@ class _Reader(Scanner):
     def _skip_lines(self) -> None:
         while self.take("\n"):
             pass
-
-
-def _anchor(found: re.Match[str]) -> Anchor:
-    word, lemma, tag = (
-        text and unquote(text) for text in found.group("word", "lemma", "quoted_tag")
-    )
-    return Anchor(word, tag or found["tag"], lemma)
 
 
 def _unmarked(text: str) -> str:

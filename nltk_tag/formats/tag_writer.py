@@ -6,8 +6,11 @@ from itertools import groupby
 
 from nltk_tag.formats.tag_reader import BARE_TAG, VERSION
 from nltk_tag.grammar.grammar import Grammar
-from nltk_tag.grammar.lexicon import Anchor, Form
-from nltk_tag.grammar.notation import quote, write_label
+from nltk_tag.grammar.lexicon import Anchor, Entry, Form
+from nltk_tag.grammar.notation import write_features, write_label
+from nltk_tag.grammar.quoting import quote
+from nltk_tag.grammar.value_notation import write_value
+from nltk_tag.grammar.values import Value
 
 _WIDTH = 100
 
@@ -18,12 +21,21 @@ def write_tag(grammar: Grammar) -> str:
 
 def _lines(grammar: Grammar) -> Iterator[str]:
     yield f"%version {VERSION}"
-    starts = (write_label(label) + _weight(weight) for label, weight in grammar.starts.items())
+    starts = (
+        write_label(label) + _features(grammar.start_features) + _weight(weight)
+        for label, weight in grammar.starts.items()
+    )
     yield f"%start {' | '.join(starts)}"
     if grammar.simultaneous:
         yield "%adjunction simultaneous"
     if grammar.tags_as_labels:
         yield "%preterminals tags"
+    if grammar.features != "none":
+        yield f"%features {grammar.features}"
+    if grammar.lexicon.tagsets:
+        yield " ".join(["%tagset", *grammar.lexicon.tagsets])
+    if grammar.tagger:
+        yield f"%tagger {grammar.tagger}"
     yield ""
     for tree in grammar.trees.values():
         yield f"{tree.name}: {tree}{_weight(tree.weight)}"
@@ -33,8 +45,7 @@ def _lines(grammar: Grammar) -> Iterator[str]:
     if lexicon.entries:
         yield ""
     for target, entries in groupby(lexicon.entries, lambda entry: entry.target):
-        written = (" ".join(map(_anchor, each.anchors)) + _weight(each.weight) for each in entries)
-        yield from _wrapped(f"{target} ->", written)
+        yield from _wrapped(f"{target} ->", map(_entry, entries))
     for word, forms in lexicon.forms.items():
         yield from _wrapped(f"%form {quote(word)} ->", map(_form, forms))
     for (shape, ending), forms in lexicon.guesses.items():
@@ -51,8 +62,16 @@ def _wrapped(start: str, alternatives: Iterable[str]) -> Iterator[str]:
     yield line
 
 
+def _entry(entry: Entry) -> str:
+    text = " ".join(map(_anchor, entry.anchors))
+    if entry.bindings:
+        pairs = (f"{name}={write_value(value)}" for name, value in entry.bindings.pairs)
+        text += f" {{{', '.join(pairs)}}}"
+    return text + _weight(entry.weight)
+
+
 def _form(form: Form) -> str:
-    return _anchor(Anchor(None, form.tag, form.lemma)) + _weight(form.weight)
+    return _anchor(Anchor(None, form.tag, form.lemma, form.features)) + _weight(form.weight)
 
 
 def _anchor(anchor: Anchor) -> str:
@@ -61,7 +80,11 @@ def _anchor(anchor: Anchor) -> str:
         text += f"lemma:{quote(anchor.lemma)}"
     if anchor.tag is not None:
         text += "/" + (anchor.tag if re.fullmatch(BARE_TAG, anchor.tag) else quote(anchor.tag))
-    return text
+    return text + _features(anchor.features)
+
+
+def _features(value: Value | None) -> str:
+    return "" if value is None else write_features(value)
 
 
 def _weight(weight: float | None) -> str:

@@ -1,99 +1,128 @@
 """A grammar as the core's integers, and the core's proofs as derivations."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
+from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import count
 from typing import TYPE_CHECKING, get_args
 
-from nltk_tag.core import TreeSet
-from nltk_tag.grammar.anchoring import Anchoring, Reading, cost_of
-from nltk_tag.grammar.derivation import Derivation, Operation, Step
-from nltk_tag.grammar.packing import Limits, Packing
+from nltk_tag.core import ChartParser
+from nltk_tag.errors import LimitError
+from nltk_tag.grammar.anchoring import Anchoring, Filler, Reading, cost_of
+from nltk_tag.grammar.derivation import Derivation, Features, Operation, Step
+from nltk_tag.grammar.feature_codes import FeatureCodes
+from nltk_tag.grammar.packing import Packing, Search
 from nltk_tag.grammar.tokens import Token, composed
 from nltk_tag.grammar.trees import ElementaryTree, Kind
+from nltk_tag.grammar.values import Value, Var, both, substitute
 
 if TYPE_CHECKING:
     from nltk_tag.grammar.grammar import Grammar
 
 _ANY_TREE, _NO_TREE = -1, -2
+_WORD = Kind.WORD
 _OPERATIONS: tuple[Operation, ...] = get_args(Operation)
 
 
 class CompiledGrammar:
     def __init__(self, grammar: "Grammar") -> None:
-        self.anchoring = Anchoring(grammar)
+        self._codes = codes = FeatureCodes(grammar)
+        self.anchoring = Anchoring(grammar, codes)
         self._grammar = grammar
         self._trees = list(grammar.trees.values())
-        self._labels: dict[str, int] = {}
+        self._labels: dict[str, int] = defaultdict(count().__next__)
         self._constraints: dict[tuple[int, ...], int] = {}
-        trees = [(self._encode(tree), cost_of(tree.weight)) for tree in self._trees]
-        starts = [(self._label(label), cost_of(weight)) for label, weight in grammar.starts.items()]
-        self._core = TreeSet(trees, list(self._constraints), starts, grammar.simultaneous)
+        fixed = self.anchoring.fixed_instances()
+        self._is_fixed = fixed is not None
+        trees = [
+            (self._encode(tree), cost_of(tree.weight), codes.of_tree(tree)) for tree in self._trees
+        ]
+        starts = [
+            (self._labels[label], cost_of(weight), codes.of_value(label, grammar.start_features))
+            for label, weight in grammar.starts.items()
+        ]
+        self._core = ChartParser(
+            trees, list(self._constraints), starts, grammar.simultaneous, codes.checked_paths()
+        )
+        if fixed is not None:
+            self._core.fix(fixed)
         weights = [tree.weight for tree in self._trees] + list(grammar.starts.values())
         self._weighted = (
             any(weight is not None for weight in weights) or grammar.lexicon.has_weights
         )
-        self._everything = [(number, ()) for number in range(len(self._trees))]
-        # Choosing trees for each sentence pays where it spares anchors or adjunctions.
-        self._tables = None
-        if all(tree.role == "initial" and not tree.anchors for tree in self._trees):
-            self._tables = self._core.compile(self._everything, Limits())
 
     def classify(self) -> dict[str, str]:
-        sides = self._core.classify(self._everything)
+        sides = self._core.classify([(number, (), b"") for number in range(len(self._trees))])
         return {
             tree.name: ("left", "right", "other")[side]
             for tree, side in zip(self._trees, sides, strict=True)
             if tree.role == "auxiliary"
         }
 
-    def pack(self, tokens: list[Token], keep_all: bool, limits: Limits) -> Packing:
-        if self._tables is not None:
-            tables, readings = self._tables, self.anchoring.read_words(tokens)
-        else:
-            instances, readings = self.anchoring.select(tokens)
-            tables = self._core.compile(instances, limits)
-        forest = tables.parse(len(tokens), [each[:3] for each in readings], keep_all, limits)
-        return Packing(forest, partial(self._read, tokens, readings))
+    def pack(self, tokens: list[Token], keep_all: bool, search: Search) -> Packing:
+        anchoring, limits = self.anchoring, search.limits
+        instances, readings = (
+            ([], anchoring.read(tokens)) if self._is_fixed else anchoring.select(tokens)
+        )
+        recheck = limits if self._codes.are_partial else None
+        try:
+            forest = self._core.parse(
+                len(tokens), instances, readings, search.strategy, keep_all or bool(recheck), limits
+            )
+        except OverflowError as error:
+            tree = self._trees[error.args[0]]
+            cause = f"the features of rule {tree.name}, {tree}, grow without bound"
+            raise LimitError(f"{tree.place}: {cause}" if tree.place else cause) from None
+        features = search.features or self._grammar.features
+        return Packing(forest, partial(self._read, tokens, readings, features), None, recheck)
 
     def _read(
         self,
         tokens: Sequence[Token],
         readings: Sequence[Reading],
+        features: Features,
         cost: float,
         proof: Sequence[tuple[int, int, int, int, int, list[int]]],
     ) -> Derivation:
+        grammar = self._grammar
         tagged = list(tokens)
         steps: list[Step] = []
-        for tree, operation, parent, node, slot, used in proof:
-            positions = []
+        for number, operation, parent, node, slot, used in proof:
+            positions, fillers = [], []
             for reading in used:
-                position, _, _, tag = readings[reading]
+                position, _, _, _, filler = readings[reading]
                 positions.append(position)
-                if tag is not None:
-                    tagged[position] = tokens[position]._replace(tag=tag)
-            step = Step(self._trees[tree], tuple(positions))
+                if filler is not None:
+                    fillers.append(filler)
+                    if filler.tag != tokens[position].tag:
+                        tagged[position] = tokens[position]._replace(tag=filler.tag)
+            tree, start = self._trees[number], None if steps else grammar.start_features
+            if start or any(filler.features or filler.bindings for filler in fillers):
+                tree = _anchored(tree, tuple(fillers), None if features == "local" else start)
             if steps:
                 address = steps[parent].tree.addresses[node]
-                step = Step(*step[:2], _OPERATIONS[operation], parent, address, slot)
-            steps.append(step)
+                steps.append(
+                    Step(tree, tuple(positions), _OPERATIONS[operation], parent, address, slot)
+                )
+            else:
+                steps.append(Step(tree, tuple(positions)))
         logprob = -cost / math.log(2) + 0.0 if self._weighted else None
         return Derivation(
-            tuple(steps), tuple(tagged), logprob, tags_as_labels=self._grammar.tags_as_labels
+            tuple(steps), tuple(tagged), logprob, False, grammar.tags_as_labels, features
         )
 
     def _encode(self, tree: ElementaryTree) -> list[int]:
         fields: list[int] = []
         for index, node in enumerate(tree.nodes):
-            if node.kind is Kind.WORD:
-                label = self.anchoring.terminals[composed(node.label)]
-            else:
-                label = self._label(node.label)
-            fields += node.kind, label, node.arity, node.obligatory, self._constraint(tree, index)
+            kind, label, arity, obligatory = node[:4]
+            number = (
+                self.anchoring.terminals[composed(label)] if kind is _WORD else self._labels[label]
+            )
+            constraint = _NO_TREE if self._is_fixed else self._constraint(tree, index)
+            fields += kind, number, arity, obligatory, constraint
         return fields
-
-    def _label(self, label: str) -> int:
-        return self._labels.setdefault(label, len(self._labels))
 
     def _constraint(self, tree: ElementaryTree, index: int) -> int:
         if not tree.takes_adjunction(index, self._grammar.simultaneous):
@@ -104,3 +133,31 @@ class CompiledGrammar:
         names = {name for given in allowed for name in self._grammar._members(given)}
         numbers = tuple(sorted(self.anchoring.numbers[name] for name in names))
         return self._constraints.setdefault(numbers, len(self._constraints))
+
+
+@lru_cache(maxsize=1 << 12)
+def _anchored(
+    tree: ElementaryTree, fillers: tuple[Filler, ...], start: Value | None
+) -> ElementaryTree:
+    """The tree with what the lexicon and start symbol add, so that a derivation stands alone."""
+
+    def apart(value: Value | None, source: object) -> Value | None:
+        return substitute(value, lambda variable: Var(f"{variable.name}.{source}"))
+
+    bindings = (
+        dict(apart(fillers[0].bindings, "entry").pairs) if fillers and fillers[0].bindings else {}
+    )
+
+    def bound(value: Value | None) -> Value | None:
+        return substitute(value, lambda variable: both(variable, bindings.get(variable.name)))
+
+    nodes = list(tree.nodes)
+    if bindings:
+        nodes = [node._replace(top=bound(node.top), bottom=bound(node.bottom)) for node in nodes]
+    for rank, (index, filler) in enumerate(zip(tree.anchors, fillers, strict=True)):
+        nodes[index] = nodes[index]._replace(
+            bottom=both(nodes[index].bottom, apart(filler.features, rank))
+        )
+    if start:
+        nodes[0] = nodes[0]._replace(top=both(nodes[0].top, apart(start, "start")))
+    return replace(tree, nodes=tuple(nodes))

@@ -1,16 +1,20 @@
 """Derivations: which elementary trees were used, and how they were joined."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from nltk.tree import ProbabilisticTree, Tree
 
+from nltk_tag.errors import InputError, LimitError
+from nltk_tag.grammar.labels import Labels, final_labels, instantiated_rules
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import Address, ElementaryTree, Kind, format_address
 
 Operation = Literal["start", "substitution", "adjunction", "sister-adjunction"]
+Features = Literal["none", "local", "final"]
 
 # Looking a member up on an enum is slow.
 _INNER, _WORD, _ANCHOR, _FOOT = Kind.INNER, Kind.WORD, Kind.ANCHOR, Kind.FOOT
@@ -65,12 +69,23 @@ class Derivation:
     fallback: bool = False
     """True if no whole parse was found, and the steps only gather the best fragments."""
     tags_as_labels: bool = False
+    features: Features = "none"
+    """What `derived_tree` shows by default."""
 
-    def derived_tree(self) -> Tree:
-        """The constituency tree: a `ProbabilisticTree` if there is a probability."""
-        tree = self._replay()
+    def derived_tree(self, features: Features | None = None) -> Tree:
+        """The constituency tree: a `ProbabilisticTree` if there is a probability.
+
+        With `features` "local" or "final", its labels are `FeatStructNonterminal`s.
+        """
+        try:
+            labels = self._labels(features or self.features)
+        except RecursionError:
+            raise LimitError("the features nest too deeply to show; use features='none'") from None
+        tree = self._replay(labels)
         if self.logprob is None:
             return tree
+        if all(step.tree.is_rule and step.tree.weight is not None for step in self.steps):
+            return self._with_probabilities(tree)
         return ProbabilisticTree(tree.label(), list(tree), logprob=self.logprob)
 
     def to_tree(self) -> Tree:
@@ -137,7 +152,36 @@ class Derivation:
             return name
         return f"{name} {step.operation}@{format_address(step.address)}"
 
-    def _replay(self) -> Tree:
+    def _labels(self, features: Features) -> Labels | None:
+        check_features(features)
+        if features == "local" and (rules := instantiated_rules(self.steps)):
+            return {(index, 0): rule[0] for index, rule in enumerate(rules)}
+        return None if features == "none" else final_labels(self.steps)
+
+    def _with_probabilities(self, tree: Tree) -> ProbabilisticTree:
+        """A probability on every node, multiplied in the order of NLTK's parsers."""
+        phrases, pending = [], [tree]
+        while pending:
+            phrases.append(pending.pop())
+            pending += [child for child in reversed(phrases[-1]) if isinstance(child, Tree)]
+        built: dict[int, ProbabilisticTree] = {}
+        for phrase, step in zip(reversed(phrases), reversed(self.steps), strict=True):
+            children = [built.get(id(child), child) for child in phrase]
+            below = [child for child in children if isinstance(child, Tree)]
+            weight = step.tree.weight or 0.0
+            product = math.prod((child.prob() for child in below), start=weight)
+            if product > 1e-300 or not weight or not all(map(_is_possible, below)):
+                built[id(phrase)] = ProbabilisticTree(phrase.label(), children, prob=product)
+            else:
+                logprob = math.log2(weight) + sum(child.logprob() for child in below)
+                built[id(phrase)] = ProbabilisticTree(phrase.label(), children, logprob=logprob)
+        root = built[id(tree)]
+        # The start symbol and the lexicon may have probabilities of their own.
+        if _is_possible(root) and not math.isclose(root.logprob(), self.logprob or 0, abs_tol=1e-6):
+            root.set_logprob(self.logprob)
+        return root
+
+    def _replay(self, labels: Labels | None = None) -> Tree:
         steps = self.steps
         attached: dict[tuple[int, int], list[int]] = {}
         sisters: dict[tuple[int, int], list[int]] = {}
@@ -153,6 +197,7 @@ class Derivation:
             index, at, adjoined, excised, siblings = pending.pop()
             tree, positions, operation, _, _, _ = steps[index]
             kind, label = tree.nodes[at][:2]
+            label = labels.get((index, at), label) if labels else label
             guests = attached.get((index, at))
             if guests and adjoined < len(guests):
                 rest = index, at, adjoined + 1, excised, siblings
@@ -170,8 +215,20 @@ class Derivation:
                     )
             elif kind is _ANCHOR or kind is _WORD:
                 word, tag, _ = self.tokens[positions[tree.lexical.index(at)]]
-                label = tag if self.tags_as_labels and tag else label
+                label = tag if self.tags_as_labels and tag and not labels else label
                 siblings.append(Tree(label, (word,)) if kind is _ANCHOR else word)
             elif kind is _FOOT and excised:
                 pending.append((*excised[:4], siblings))
         return top[0]
+
+
+def check_features(features: object) -> None:
+    if features not in get_args(Features):
+        raise InputError(f"features must be one of {get_args(Features)}, not {features!r}")
+
+
+def _is_possible(tree: ProbabilisticTree) -> bool:
+    try:
+        return bool(tree.logprob() > -math.inf)
+    except ValueError:  # NLTK takes the logarithm of 0
+        return False

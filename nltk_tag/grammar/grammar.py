@@ -9,13 +9,15 @@ from nltk.tree import Tree
 
 from nltk_tag.errors import GrammarError
 from nltk_tag.grammar.compiled import CompiledGrammar
+from nltk_tag.grammar.derivation import Features, check_features
 from nltk_tag.grammar.lexicon import Anchor, Entry, Lexicon
-from nltk_tag.grammar.notation import from_nltk
-from nltk_tag.grammar.packing import Limits, Packing
+from nltk_tag.grammar.notation import from_nltk, parse_features
+from nltk_tag.grammar.packing import Packing, Search
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.grammar.usability import warn_of_unusable_trees
 from nltk_tag.grammar.validation import validate
+from nltk_tag.grammar.values import Value
 
 _Anchors = str | Anchor | Sequence[str | Anchor]
 
@@ -38,6 +40,9 @@ class Grammar:
         lexicon: Mapping[str, Iterable[_Anchors]] | Lexicon | None = None,
         simultaneous: bool = False,
         tags_as_labels: bool = False,
+        features: Features = "none",
+        start_features: str | Value | None = None,
+        tagger: str | None = None,
     ) -> None:
         self._trees: dict[str, ElementaryTree] = {}
         for tree in _elementary_trees(trees):
@@ -51,6 +56,10 @@ class Grammar:
         self.lexicon = lexicon if isinstance(lexicon, Lexicon) else _lexicon(lexicon or {})
         self.simultaneous = simultaneous
         self.tags_as_labels = tags_as_labels
+        check_features(features)
+        self.features = features
+        self.start_features = _features(start_features)
+        self.tagger = tagger
         self._check()
 
     @staticmethod
@@ -85,23 +94,23 @@ class Grammar:
         warn_of_unusable_trees(self)
 
     def _pack(
-        self, sentences: Iterable[list[Token]], keep_all: bool, limits: Limits
+        self, sentences: Iterable[list[Token]], keep_all: bool, search: Search
     ) -> Iterator[Packing]:
-        return (self._compiled.pack(tokens, keep_all, limits) for tokens in sentences)
+        return (self._compiled.pack(tokens, keep_all, search) for tokens in sentences)
 
     def _knows_word(self, word: str) -> bool:
-        return self._compiled.anchoring.has_terminal(word) or self.lexicon.lists(word)
+        return word in self._compiled.anchoring.terminals or self.lexicon.lists(word)
 
     def _knows_tag(self, tag: str) -> bool:
-        return self._compiled.anchoring.has_terminal(tag) or self.lexicon.knows_tag(tag)
+        return tag in self._compiled.anchoring.terminals or self.lexicon.knows_tag(tag)
 
     @cached_property
     def _compiled(self) -> CompiledGrammar:
         return CompiledGrammar(self)
 
     def _content(self) -> tuple[object, ...]:
-        options = self.simultaneous, self.tags_as_labels
-        return self.trees, self.starts, self.families, self.lexicon, options
+        options = self.simultaneous, self.tags_as_labels, self.features, self.tagger
+        return self.trees, self.starts, self.start_features, self.families, self.lexicon, options
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Grammar) and self._content() == other._content()
@@ -135,6 +144,16 @@ def _lexicon(table: Mapping[str, Iterable[_Anchors]]) -> Lexicon:
         for given in [alternatives] if isinstance(alternatives, str | Anchor) else alternatives:
             several = isinstance(given, tuple | list) and not isinstance(given, Anchor)
             parts: list[Any] = list(given) if several else [given]
-            anchors = tuple(part if isinstance(part, Anchor) else Anchor(part) for part in parts)
+            anchors = tuple(map(_anchor, parts))
             entries.append(Entry(target, anchors))
     return Lexicon(entries)
+
+
+def _anchor(given: Any) -> Anchor:
+    if not isinstance(given, Anchor):
+        return Anchor(given)
+    return given._replace(features=_features(given.features))
+
+
+def _features(given: str | Value | None) -> Value | None:
+    return parse_features(given) if isinstance(given, str) else given

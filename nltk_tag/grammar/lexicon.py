@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from nltk_tag.errors import Place
 from nltk_tag.grammar.tokens import Token, composed
+from nltk_tag.grammar.values import Value, both
+from nltk_tag.tagsets import Tag, decode_any
 
 SHAPES = "any", "lower", "capital", "digit", "symbol"
 
@@ -20,6 +22,8 @@ class Anchor(NamedTuple):
     word: str | None = None
     tag: str | None = None
     lemma: str | None = None
+    features: Value | None = None
+    """Unified with the anchor's bottom; in brackets if given to `Grammar`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +33,8 @@ class Entry:
     target: str
     anchors: tuple[Anchor, ...]
     weight: float | None = None
+    bindings: Value | None = None
+    """A structure that gives values to the tree's variables, by their names."""
     place: Place | None = field(default=None, compare=False, repr=False)
 
 
@@ -38,6 +44,7 @@ class Form(NamedTuple):
     tag: str | None = None
     lemma: str | None = None
     weight: float | None = None
+    features: Value | None = None
 
 
 class Match(NamedTuple):
@@ -47,6 +54,8 @@ class Match(NamedTuple):
     rank: int
     tag: str | None
     weight: float
+    lemma: str
+    features: Value | None
 
 
 @dataclass
@@ -55,6 +64,8 @@ class Lexicon:
     forms: dict[str, list[Form]] = field(default_factory=dict)
     guesses: dict[tuple[str, str], list[Form]] = field(default_factory=dict)
     """The forms of unlisted words, by shape and ending."""
+    tagsets: tuple[str, ...] = ()
+    """Tags of these sets give anchors their features, and match their part of speech."""
 
     @property
     def has_weights(self) -> bool:
@@ -74,14 +85,21 @@ class Lexicon:
                 anchor = entry.anchors[rank]
                 if anchor.lemma is not None and composed(anchor.lemma) != lemma:
                     continue
-                if anchor.tag and form.tag and not _fits(form.tag, anchor.tag):
+                if anchor.tag and form.tag and not self._has_tag(form.tag, anchor.tag):
                     continue
                 weight = 1.0 if entry.weight is None or rank else entry.weight
                 # An entry that names the word has the word's own probability in it already.
                 if anchor.word is None and form.weight is not None:
                     weight *= form.weight
                 named = anchor.tag if anchor.tag and not _is_pattern(anchor.tag) else None
-                yield Match(number, rank, form.tag or named, weight)
+                yield Match(
+                    number,
+                    rank,
+                    form.tag or named,
+                    weight,
+                    lemma,
+                    both(form.features, anchor.features),
+                )
 
     def lists(self, word: str) -> bool:
         return (
@@ -89,14 +107,21 @@ class Lexicon:
         )
 
     def knows_tag(self, tag: str) -> bool:
-        return any(_fits(tag, pattern) for pattern in self._tags)
+        return any(self._has_tag(tag, pattern) for pattern in self._tags)
+
+    def decode(self, tag: str | None) -> Tag | None:
+        return decode_any(tag, self.tagsets) if tag and self.tagsets else None
+
+    def _has_tag(self, tag: str, pattern: str) -> bool:
+        decoded = self.decode(tag)
+        return _fits(tag, pattern) or (decoded is not None and decoded.pos == pattern)
 
     def _forms_of(self, word: str, token: Token) -> list[Form]:
         listed = self._forms.get(word)
         if listed is None:
             listed = [] if ("word", word) in self._index else self._guess(word)
         fitting = [
-            Form(token.tag or form.tag, form.lemma or token.lemma, form.weight)
+            Form(token.tag or form.tag, form.lemma or token.lemma, *form[2:])
             for form in listed
             if not (token.tag and form.tag and token.tag.lower() != form.tag.lower())
         ]
@@ -114,7 +139,8 @@ class Lexicon:
         if tag is None:
             return []
         patterns = (pattern for pattern in self._patterns if _fits(tag, pattern))
-        keys = dict.fromkeys([tag.lower(), *patterns])
+        decoded = self.decode(tag)
+        keys = dict.fromkeys([tag.lower(), *patterns, *([decoded.pos.lower()] if decoded else [])])
         return [found for key in keys for found in self._index.get(("tag", key), [])]
 
     @cached_property
@@ -122,7 +148,7 @@ class Lexicon:
         """Each anchor of each entry, under the most telling thing that it asks for."""
         index = defaultdict(list)
         for number, entry in enumerate(self.entries):
-            for rank, (word, tag, lemma) in enumerate(entry.anchors):
+            for rank, (word, tag, lemma, _) in enumerate(entry.anchors):
                 if word is not None:
                     key = "word", composed(word)
                 elif lemma is not None:

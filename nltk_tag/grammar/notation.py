@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from nltk.tree import Tree
 
 from nltk_tag.errors import GrammarError, Place
+from nltk_tag.grammar.quoting import QUOTED, escape, quote, unescape, unquote
 from nltk_tag.grammar.trees import EMPTY, SISTERS, ElementaryTree, Kind, Node
-
-QUOTED = r"""'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|[‘’][^’\n]*’|[“”][^”\n]*”"""
-"""A word in plain or typographic quotes."""
+from nltk_tag.grammar.value_notation import ValueReader, ValueSyntaxError, write_value
+from nltk_tag.grammar.values import Struct, Value
 
 _MARKS = {"↓": Kind.SITE, "!": Kind.SITE, "*": Kind.FOOT, "◇": Kind.ANCHOR, "<>": Kind.ANCHOR}
 _WRITTEN_MARKS = {Kind.INNER: "", Kind.SITE: "↓", Kind.FOOT: "*", Kind.ANCHOR: "◇"}
@@ -18,30 +18,10 @@ _NODE = re.compile(
     r"(?:@(?P<constraint>\w*)(?:\{(?P<allowed>[^{}]*)\})?(?P<late_mark>[*◇]|<>)?)?",
     re.DOTALL,
 )
-_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
-
-
-def unescape(text: str) -> str:
-    if "\\" not in text:
-        return text
-    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text, flags=re.DOTALL)
-
-
-def _escape(text: str, special: str) -> str:
-    text = re.sub(rf"\\|{special}", r"\\\g<0>", text)
-    return text.replace("\\\n", "\n").replace("\n", r"\n").replace("\r", r"\r")
-
-
-def quote(word: str) -> str:
-    return "'" + _escape(word, "'") + "'"
-
-
-def unquote(text: str) -> str:
-    return unescape(text[1:-1])
 
 
 def write_label(label: str) -> str:
-    return _escape(label, r"""[\s()\[\]{}@'"‘’“”#|↓◇]|[!*>]$|^(?:ε|…|\.\.\.)$""")
+    return escape(label, r"""[^\S\n\r]|[()\[\]{}@'"‘’“”#|↓◇]|[!*>]$|^(?:ε|…|\.\.\.)$""")
 
 
 def read_node(text: str, arity: int, place: Place | None = None) -> Node:
@@ -77,8 +57,61 @@ def write_node(node: Node) -> str:
     text = write_label(node.label) + _WRITTEN_MARKS[node.kind]
     names = "" if node.allowed is None else "{" + ",".join(node.allowed) + "}"
     if node.obligatory:
-        return f"{text}@OA{names}"
-    return text + ("@NA" if node.allowed == () else names and f"@SA{names}")
+        text += f"@OA{names}"
+    else:
+        text += "@NA" if node.allowed == () else names and f"@SA{names}"
+    if node.top is node.bottom:
+        return text if node.top is None else text + write_features(node.top)
+    return text + write_features(node.top) + write_features(node.bottom)
+
+
+def write_features(value: Value | None) -> str:
+    """In brackets. What is not a plain structure is written `[= value]`."""
+    if value is None or type(value) is Struct:
+        return write_value(value or Struct())
+    return f"[= {write_value(value)}]"
+
+
+def read_features(reader: ValueReader, text: str, at: int) -> tuple[Value | None, int]:
+    if not text.startswith("[=", at):
+        value, at = reader.structure(at, slashed=False)
+        return None if value == Struct() else value, at
+    value, at = reader.value(at + 2)
+    if not text.startswith("]", at):
+        raise ValueSyntaxError("']'", at)
+    return value, at + 1
+
+
+def read_top_and_bottom(reader: ValueReader, text: str, at: int) -> tuple[Value, Value, int]:
+    """One pair of brackets stands for both."""
+    top, at = read_features(reader, text, at)
+    bottom, at = read_features(reader, text, at) if text.startswith("[", at) else (top, at)
+    return top, bottom, at
+
+
+def _read_label(text: str, arity: int) -> Node:
+    """A node of an `nltk.Tree`, with any features after it."""
+    bracket = re.search(r"(?<=[^\\])\[", text)
+    if not bracket or re.fullmatch(QUOTED, text):
+        return read_node(text, arity)
+    top, bottom = _parse_top_and_bottom(text, bracket.start())
+    return read_node(text[: bracket.start()], arity)._replace(top=top, bottom=bottom)
+
+
+def parse_features(text: str) -> Value | None:
+    return _parse_top_and_bottom(text, 0)[0]
+
+
+def _parse_top_and_bottom(text: str, start: int) -> tuple[Value, Value]:
+    try:
+        top, bottom, end = read_top_and_bottom(ValueReader(text), text, start)
+        if end < len(text):
+            raise ValueSyntaxError("the end", end)
+    except ValueSyntaxError as error:
+        raise GrammarError(
+            f"cannot read the features of {text}: expected {error.args[0]}"
+        ) from None
+    return top, bottom
 
 
 def write_nodes(nodes: Iterable[Node]) -> str:
@@ -105,14 +138,14 @@ def from_nltk(name: str, tree: Tree) -> ElementaryTree:
     while pending:
         item = pending.pop()
         if isinstance(item, Tree):
-            node = read_node(str(item.label()), len(item))
+            node = _read_label(str(item.label()), len(item))
             childless = node.kind is Kind.INNER and not node.arity
             nodes += [node._replace(arity=1), EMPTY] if childless else [node]
             pending.extend(reversed(item))
         elif not isinstance(item, str):
             raise GrammarError(f"tree {name} has a leaf that is no string: {item!r}")
-        elif re.fullmatch(rf"{QUOTED}|ε|\.\.\.|…|.+(?:[↓!*◇]|<>)(?:@.*)?|.+@.+[*◇>]", item):
-            nodes.append(read_node(item, 0))
+        elif re.fullmatch(rf"{QUOTED}|ε|\.\.\.|…|.+(?:[↓!*◇]|<>)(?:[@\[].*)?|.+@.+[*◇>]", item):
+            nodes.append(_read_label(item, 0))
         else:
             nodes.append(Node(Kind.WORD, item) if item else EMPTY)
     return ElementaryTree(name, tuple(nodes), tree.prob() if hasattr(tree, "prob") else None)

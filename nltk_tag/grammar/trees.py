@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from nltk.tree import Tree
 
 from nltk_tag.errors import Place
+from nltk_tag.grammar.values import Value
 
 Address = tuple[int, ...]
 
@@ -32,6 +33,8 @@ class Node(NamedTuple):
     obligatory: bool = False
     allowed: tuple[str, ...] | None = None
     """The trees and families that may adjoin here; None allows all."""
+    top: Value | None = None
+    bottom: Value | None = None
 
 
 EMPTY = Node(Kind.EMPTY)
@@ -47,6 +50,9 @@ class ElementaryTree:
     weight: float | None = None
     place: Place | None = field(default=None, compare=False, repr=False)
     node_places: tuple[Place, ...] = field(default=(), compare=False, repr=False)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     @property
     def label(self) -> str:
@@ -91,6 +97,11 @@ class ElementaryTree:
     @cached_property
     def anchors(self) -> tuple[int, ...]:
         return self.find(Kind.ANCHOR)
+
+    @property
+    def is_rule(self) -> bool:
+        """Whether it is a context-free rule, or a lone anchor."""
+        return len(self.nodes) == self.nodes[0].arity + 1 and self.role == "initial"
 
     def find(self, *kinds: Kind) -> tuple[int, ...]:
         return tuple(index for index, node in enumerate(self.nodes) if node.kind in kinds)

@@ -24,6 +24,9 @@ def validate(grammar: "Grammar") -> None:
     for tree in grammar.trees.values():
         _check_shape(tree)
         _check_constraints(tree, grammar)
+        if grammar.simultaneous and any(node.top or node.bottom for node in tree.nodes):
+            cause = f"tree {tree.name} has features, which simultaneous adjunction does not define"
+            raise GrammarError(cause, tree.place)
     for entry in grammar.lexicon.entries:
         _check_entry(entry, grammar)
     if not grammar.trees:
@@ -93,7 +96,7 @@ def _check_entry(entry: Entry, grammar: "Grammar") -> None:
     if entry.target not in grammar.trees and entry.target not in grammar.families:
         raise GrammarError(f"the lexicon names the unknown tree {entry.target}", entry.place)
     for anchor in entry.anchors:
-        if not any(anchor) or not all(isinstance(part, str | None) for part in anchor):
+        if not any(anchor[:3]) or not all(isinstance(part, str | None) for part in anchor[:3]):
             cause = f"an entry for {entry.target} needs a word, lemma or tag, as a string"
             raise GrammarError(cause, entry.place)
     for name in grammar._members(entry.target):

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
+from importlib import resources
 from itertools import accumulate
 from typing import Any
 
@@ -11,12 +12,12 @@ from nltk_tag.errors import GrammarError
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.lexicon import Lexicon
-from nltk_tag.grammar.packing import Limits, Packing
+from nltk_tag.grammar.packing import Limits, Packing, Search
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.scoring.assembly import Assembler, Decisions
 from nltk_tag.scoring.cues import tag_cues, word_cues
-from nltk_tag.scoring.model_file import read_model, reporting_damage
+from nltk_tag.scoring.model_file import EXTENSION, read_model, reporting_damage
 from nltk_tag.scoring.tagging import ModelTags
 
 WEIGHTS = {
@@ -65,6 +66,7 @@ class Model(Grammar):
         self._core.configure(WEIGHTS, BEAMS)
         self.families, self.lexicon = {}, Lexicon()
         self.simultaneous, self.tags_as_labels = False, True
+        self.features, self.start_features, self.tagger = "none", None, None
 
     @cached_property
     def trees(self) -> Mapping[str, ElementaryTree]:
@@ -80,10 +82,10 @@ class Model(Grammar):
         return self._tags.knows(tag)
 
     def _pack(
-        self, sentences: Iterable[list[Token]], keep_all: bool, limits: Limits
+        self, sentences: Iterable[list[Token]], keep_all: bool, search: Search
     ) -> Iterator[Packing]:
         """Scores the sentences in batches of like length."""
-        given = list(sentences)
+        given, limits = list(sentences), search.limits
         packings = [
             self._in_pieces(tokens, limits) if len(tokens) > LONGEST else Packing()
             for tokens in given
@@ -151,3 +153,11 @@ class Model(Grammar):
         return f"<Model with {len(self._inventory.spines)} spines>"
 
     __str__ = __repr__
+
+
+@cache
+def bundled_model(name: str) -> Model:
+    file = resources.files("nltk_tag") / "data" / f"{name}.{EXTENSION}"
+    if not file.is_file():
+        raise GrammarError(f"there is no bundled model {name!r} to tag with")
+    return Model(file.read_bytes(), name)

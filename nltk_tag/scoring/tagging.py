@@ -1,17 +1,11 @@
 """A model's tags and word classes, and users' tags in those terms."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import lru_cache
 
 from nltk_tag.errors import InputError
 from nltk_tag.scoring.inventory import numbered
-from nltk_tag.tagsets import Tag, decode_tag, encode_tag
-
-_UNIVERSAL = {
-    *("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON"),
-    *("PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
-}
+from nltk_tag.tagsets import PARTS_OF_SPEECH, Tag, decode_any, encode_tag
 
 
 class ModelTags:
@@ -33,7 +27,7 @@ class ModelTags:
         if tag in self._known:
             return True
         try:
-            return self._eagles and tag not in _UNIVERSAL and bool(self.own_tag(tag))
+            return self._eagles and tag not in PARTS_OF_SPEECH and bool(self.own_tag(tag))
         except InputError:
             return False
 
@@ -41,14 +35,13 @@ class ModelTags:
         """`tag` as the model spells it."""
         if tag in self._known or not self._eagles:
             return tag
-        if tag in _UNIVERSAL:
+        if tag in PARTS_OF_SPEECH:
             return encode_tag(Tag(tag))
         lower = tag.lower()
         if lower in self._known:
             return lower
-        for tagset in ("eagles", "multext"):
-            with suppress(InputError):
-                return encode_tag(decode_tag(tag, tagset))
+        if decoded := decode_any(tag, ("eagles", "multext")):
+            return encode_tag(decoded)
         # Treebanks and taggers have their own slips and extensions after the first letters.
         if len(tag) > 5 and any(known.startswith(lower[:2]) for known in self._known):
             return lower

@@ -64,6 +64,11 @@ class TagSet:
             meaning += " " + position.get(letter, "")
         return Tag(pos, dict(_pairs(meaning, "")), dict(_pairs(meaning, "+")))
 
+    def feature_names(self) -> set[str]:
+        meanings = [category.meaning for category in self._categories]
+        meanings += [m for each in self._categories for at in each.positions for m in at.values()]
+        return {name for each in meanings for mark in ("", "+") for name, _ in _pairs(each, mark)}
+
     def encode(self, tag: Tag) -> str:
         if not isinstance(tag, Tag):
             raise InputError(f"expected a Tag(pos, features), not {tag!r}")

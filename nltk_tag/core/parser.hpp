@@ -1,0 +1,61 @@
+// A grammar in the core, which any number of threads may parse with.
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "chart.hpp"
+#include "lowering.hpp"
+
+namespace tag {
+
+struct Parse {
+    std::shared_ptr<const Tables> tables;
+    Forest forest;
+};
+
+class Parser {
+public:
+    TreeSet trees;
+    CheckedPaths paths;
+
+    // From now on use these instances for every sentence.
+    void fix(const std::vector<Instance>& instances, Budget& budget) {
+        fixed_ = compile(instances, first_store_, true, budget);
+    }
+
+    void parse(const std::vector<Instance>& instances, const Sentence& sentence, Strategy strategy,
+               Parse& result, Budget& budget) {
+        std::unique_ptr<Features> store = borrow_store();
+        result.tables = fixed_ ? fixed_ : compile(instances, *store, false, budget);
+        Chart(*result.tables, *store, strategy, result.forest, budget).parse(sentence);
+        // What was unified serves later sentences too, until it takes too much room.
+        if (store->bytes() > first_store_.bytes() + std::min(KEPT_BYTES, budget.most_bytes() / 4)) return;
+        std::lock_guard<std::mutex> lock(mutex_);
+        idle_stores_.push_back(std::move(store));
+    }
+
+private:
+    static constexpr double KEPT_BYTES = 200e6;
+
+    std::shared_ptr<const Tables> compile(const std::vector<Instance>& instances, Features& store,
+                                          bool restricts, Budget& budget) const {
+        RuleSet rules = Lowering(trees, instances, store).run(budget);
+        return std::make_shared<Tables>(std::move(rules), store, restricts && trees.has_features);
+    }
+
+    std::unique_ptr<Features> borrow_store() {
+        std::lock_guard<std::mutex> lock(mutex_);
+        if (idle_stores_.empty()) return std::make_unique<Features>(first_store_);
+        std::unique_ptr<Features> store = std::move(idle_stores_.back());
+        idle_stores_.pop_back();
+        return store;
+    }
+
+    std::shared_ptr<const Tables> fixed_;
+    Features first_store_{paths};  // holds the graphs of the fixed tables
+    std::vector<std::unique_ptr<Features>> idle_stores_;
+    std::mutex mutex_;
+};
+
+}  // namespace tag
