@@ -21,8 +21,8 @@ from corpora.spanish_dcg import GRAMMAR, WEIGHT, Span, Tagged, spans
 Vector = NDArray[np.float64]
 
 SENTENCES, MOST_WORDS = 1500, 35
-ROUNDS, SAMPLES_IN_ROUND, BATCH = 8, 3, 1000
-START, LOWEST, JITTER = -1.0, -9.0, 0.7
+ROUNDS, SAMPLES_IN_ROUND, BATCH = 8, 5, 600
+START, LOWEST, JITTER = -1.0, -9.0, 1.5
 STEPS, RATE, SHRINKAGE = 100, 0.1, 0.02
 
 RULE = re.compile(r"^[a-z][^%\n]*->(?s:.*?)(?=\.$)", re.MULTILINE)
