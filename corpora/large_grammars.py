@@ -97,7 +97,7 @@ def measure(name: str) -> tuple[list[object], list[object]]:
         for words, count in suite
     )
     sentences = [words for words, _ in suite if all(map(grammar._lexical_index.get, words))]
-    code = f"parser = nltk_tag.load_parser({str(path)!r})\nfor words in {sentences}: parser.forest(words)"
+    code = f"parser = nltk_tag.load_parser({str(path)!r})\nfor s in {sentences}: parser.forest(s)"
     _, megabytes = in_new_process(code, "import nltk_tag", repeats=1)
 
     sample = sentences[ALVEY_SAMPLE // 2 :: ALVEY_SAMPLE] if name == "alvey" else sentences
@@ -125,16 +125,14 @@ def penn() -> list[object]:
         nltk.Nonterminal("S"), [rule for tree in trees for rule in tree.productions()]
     )
     leaves = [tree.leaves() for tree in trees if tree.label() == "S"]
-    sentences = [
-        next(words for words in leaves if len(words) == length) for length in (8, 12, 16, 20)
-    ]
+    sentences = [next(words for words in leaves if len(words) == length) for length in (5, 8, 11)]
     peer, parser = nltk.ViterbiParser(grammar, max_time=None), compiled(grammar)
     theirs, expected = timed(lambda: [peer.parse_one(words).prob() for words in sentences])
     if not all(map(isclose, expected, (parser.parse_one(words).prob() for words in sentences))):
         sys.exit("The probabilities differ from ViterbiParser's.")
     ours = our_time(grammar, sentences, "parse_one")
     return [
-        "penn, 8 to 20 words",
+        "penn, 5, 8 and 11 words",
         f"{ours:.3f}",
         f"{theirs:.1f} (ViterbiParser)",
         f"{theirs / ours:,.0f}×",

@@ -31,7 +31,7 @@ def timed(work: Callable[[], _T], repeats: int = 1) -> tuple[float, _T]:
     the garbage collector, whose passes over it would be charged to the work."""
     times = []
     for _ in range(repeats):
-        gc.collect()
+        gc.collect(1)
         gc.freeze()
         started = time.perf_counter()
         result = work()

@@ -1,6 +1,7 @@
 """Find a grammar or model by bundled name, path or NLTK resource name."""
 
 import os
+from collections.abc import Sequence
 from importlib import resources
 from os import PathLike, fspath
 from pathlib import Path
@@ -10,29 +11,48 @@ import nltk.data
 
 from nltk_tag.errors import GrammarError, InputError
 from nltk_tag.formats.registry import READERS, read_grammar
-from nltk_tag.formats.text import decode, read_bytes
+from nltk_tag.formats.xmg import EXTENSIONS as XMG_EXTENSIONS
+from nltk_tag.formats.xmg import read_xmg
+from nltk_tag.formats.xtag import is_xtag, read_xtag
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.parser import TAGParser
 from nltk_tag.scoring.model import Model
 from nltk_tag.scoring.model_file import EXTENSION as MODEL_FORMAT
+from nltk_tag.text import decode, read_bytes
 
-BUNDLED = {"es": "es.tagmodel", "es-dcg": "es-dcg.dcg"}
+BUNDLED = {"es": "es.tagmodel", "es-dcg": "es-dcg.dcg", "en": "en.tag"}
 
 
-def load_grammar(
-    source: str | PathLike[str], format: str | None = None, encoding: str | None = None
-) -> Grammar:
-    """Load a grammar or model. The format follows the extension unless it is given."""
+Source = str | PathLike[str] | Sequence[str | PathLike[str]]
+
+
+def load_grammar(source: Source, format: str | None = None, encoding: str | None = None) -> Grammar:
+    """Load a grammar or model. The format follows the extension unless it is given.
+
+    A folder holds an XTAG or XMG grammar; a list of paths names an XMG grammar's files.
+    """
+    if isinstance(source, list | tuple):
+        if len(source) != 1:
+            return read_xmg([Path(each) for each in source], encoding)
+        source = source[0]
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"expected a grammar's name or path, not {type(source).__name__}")
+    path = Path(os.path.expanduser(source))  # noqa: PTH111 - Path's raises on an unknown user
+    is_folder = source not in BUNDLED and os.path.isdir(path)  # noqa: PTH112
+    if format == "xtag" or (not format and is_folder and is_xtag(path)):
+        return read_xtag(path, encoding)
+    if format == "xmg" or is_folder or (not format and path.suffix.lower() in XMG_EXTENSIONS):
+        return read_xmg([path], encoding)
     name, data = _find(source)
     format = format or Path(name).suffix.removeprefix(".").lower()
     if format not in READERS and format != MODEL_FORMAT:
-        known = ", ".join([*READERS, MODEL_FORMAT])
+        known = ", ".join([*READERS, MODEL_FORMAT, "xtag", "xmg"])
         raise GrammarError(f"cannot tell the format of {name}; name one of {known}")
     return from_bytes(data, format, name, encoding)
 
 
 def load_parser(
-    source: str | PathLike[str] = "es",
+    source: Source = "es",
     format: str | None = None,
     encoding: str | None = None,
     **options: Any,
@@ -55,8 +75,6 @@ def to_bytes(grammar: Grammar) -> tuple[bytes, str]:
 
 
 def _find(source: str | PathLike[str]) -> tuple[str, bytes]:
-    if not isinstance(source, str | PathLike):
-        raise InputError(f"expected a grammar's name or path, not {type(source).__name__}")
     if isinstance(source, str) and source in BUNDLED:
         file = resources.files("nltk_tag") / "data" / BUNDLED[source]
         return BUNDLED[source], file.read_bytes()

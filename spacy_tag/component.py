@@ -14,10 +14,10 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from nltk_tag.errors import Error, GrammarError, GrammarWarning
-from nltk_tag.formats.text import read_bytes
 from nltk_tag.grammar.grammar import Grammar
-from nltk_tag.loading import BUNDLED, from_bytes, load_grammar, to_bytes
+from nltk_tag.loading import BUNDLED, Source, from_bytes, load_grammar, to_bytes
 from nltk_tag.parser import TAGParser
+from nltk_tag.text import read_bytes
 from nltk_tag.treebank.brackets import Tally
 from spacy_tag import extensions, storage
 from spacy_tag.anchors import DocReader, Sentence
@@ -33,7 +33,7 @@ BATCH_WORDS = 4000
 class TagParser(Pipe):
     """Parses each sentence of a Doc, and stores the result for the extensions to read."""
 
-    def __init__(self, name: str, grammar: str | Grammar, **options: Any) -> None:
+    def __init__(self, name: str, grammar: Source | Grammar, **options: Any) -> None:
         self.name = name
         self._source = grammar
         self._options = options

@@ -13,7 +13,11 @@ from spacy.tokens import Doc
     default_score_weights={"const_f": 1.0, "const_p": 0.0, "const_r": 0.0},
 )
 def make_tag_parser(
-    nlp: Language, name: str, grammar: str, max_time: float | None, max_memory: int | None
+    nlp: Language,
+    name: str,
+    grammar: str | list[str],
+    max_time: float | None,
+    max_memory: int | None,
 ) -> Callable[[Doc], Doc]:
     from spacy_tag.component import TagParser
 

@@ -20,6 +20,9 @@ SOURCES = {
     "ancora": "AnCora-ES 3.0.1, from CLiC, Universitat de Barcelona",
     "nltk_data": "NLTK's data, from nltk.download()",
     "ud": "Universal Dependencies, from universaldependencies.org",
+    "xtag": "the XTAG English grammar, from the University of Pennsylvania",
+    "xmg": "grammars compiled by XMG, from GitHub: spetitjean/TuLiPA-frames",
+    "multext-east": "MULTEXT-East tables, from GitHub: clarinsi/mte-msd",
 }
 
 
@@ -50,3 +53,10 @@ def es():
 @pytest.fixture(scope="session")
 def ancora_dev(data):
     return list(nltk_tag.read_ancora(data("ancora-3.0.1es.tar.xz"), "dev"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NLTK_TAG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from nltk_tag import Error, __version__
-from nltk_tag.cli import evaluate, extract, parse, train
+from nltk_tag.cli import check, convert, evaluate, extract, parse, test, train
 from nltk_tag.cli.common import EXIT_ERROR, report
 
 app = typer.Typer(
@@ -19,7 +19,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (parse.parse, evaluate.evaluate, extract.extract, train.train):
+for command in (
+    parse.parse,
+    check.check,
+    test.test,
+    convert.convert,
+    evaluate.evaluate,
+    extract.extract,
+    train.train,
+):
     app.command()(command)
 
 

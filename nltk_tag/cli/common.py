@@ -12,6 +12,7 @@ import typer
 from nltk.tree import Tree
 
 from nltk_tag.errors import InputError
+from nltk_tag.text import write_atomically
 from nltk_tag.treebank.ancora import read_ancora
 
 if TYPE_CHECKING:
@@ -30,8 +31,18 @@ class Split(StrEnum):
     all = "all"
 
 
+DEFAULT_GRAMMAR = ["es"]
 GrammarName = Annotated[
-    str, typer.Option("--grammar", "-g", help="A bundled name, a file or an NLTK resource.")
+    list[str],
+    typer.Option(
+        "--grammar",
+        "-g",
+        help="A bundled name, a file, a folder or an NLTK resource. Repeat it for XMG's files.",
+    ),
+]
+GrammarPath = Annotated[str | None, typer.Argument(help="The grammar, in place of -g.")]
+OptionalOutput = Annotated[
+    Path | None, typer.Option("--output", "-o", help="By default, standard output.")
 ]
 Encoding = Annotated[str | None, typer.Option(help="Of the files read, where it cannot be told.")]
 MaxTime = Annotated[float | None, typer.Option(help="Seconds allowed for each sentence.")]
@@ -78,3 +89,10 @@ def check_writable(path: Path) -> None:
     """Fail now, and not after the work."""
     if path.is_dir() or not os.access(path.parent, os.W_OK):
         raise InputError(f"cannot write {path}: it is a folder, or its folder is missing or locked")
+
+
+def write_result(text: str, output: Path | None) -> None:
+    if output:
+        write_atomically(output, text.encode())
+    else:
+        print(text, end="")

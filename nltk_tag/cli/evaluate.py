@@ -11,6 +11,7 @@ import typer
 from nltk.tree import Tree
 
 from nltk_tag.cli.common import (
+    DEFAULT_GRAMMAR,
     GrammarName,
     Limit,
     MaxTime,
@@ -37,7 +38,7 @@ _Outcome = Callable[[], tuple[Bracketing, bool]]
 
 def evaluate(
     treebank: Treebank,
-    grammar: GrammarName = "es",
+    grammar: GrammarName = DEFAULT_GRAMMAR,
     split: SplitOption = Split.dev,
     gold_tags: Annotated[
         bool, typer.Option("--gold-tags", help="Start from the treebank's words and tags.")

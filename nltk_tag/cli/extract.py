@@ -1,13 +1,9 @@
 """`nltk-tag extract`"""
 
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
 from nltk_tag.cli.common import (
     HeadRulesOption,
     Limit,
+    OptionalOutput,
     Split,
     SplitOption,
     Treebank,
@@ -15,16 +11,14 @@ from nltk_tag.cli.common import (
     read_treebank,
     report,
     track,
+    write_result,
 )
-from nltk_tag.formats.text import write_atomically
 from nltk_tag.treebank import extraction
 
 
 def extract(
     treebank: Treebank,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="By default, standard output.")
-    ] = None,
+    output: OptionalOutput = None,
     split: SplitOption = Split.train,
     head_rules: HeadRulesOption = None,
     limit: Limit = None,
@@ -37,9 +31,6 @@ def extract(
         check_writable(output)
     trees = read_treebank(treebank, split, limit)
     grammar = extraction.extract(track(trees, "Extracting"), head_rules=head_rules)
-    if output:
-        write_atomically(output, grammar.tostring().encode())
-    else:
-        print(grammar.tostring(), end="")
+    write_result(grammar.tostring(), output)
     sizes = f"{len(grammar.trees):,} trees and {len(grammar.lexicon.entries):,} entries"
     report(f"{sizes} from {len(trees):,} sentences")

@@ -7,7 +7,15 @@ from typing import Annotated
 
 import typer
 
-from nltk_tag.cli.common import EXIT_NO_PARSE, Encoding, GrammarName, MaxTime, progress_bar, report
+from nltk_tag.cli.common import (
+    DEFAULT_GRAMMAR,
+    EXIT_NO_PARSE,
+    Encoding,
+    GrammarName,
+    MaxTime,
+    progress_bar,
+    report,
+)
 from nltk_tag.cli.results import Format, Result, render
 from nltk_tag.cli.sentences import read_lines, splitter_for
 from nltk_tag.errors import CoverageError, Error
@@ -18,7 +26,7 @@ from nltk_tag.parser import ALGORITHMS, TAGParser
 
 def parse(
     text: Annotated[list[str] | None, typer.Argument(help="Text to parse.")] = None,
-    grammar: GrammarName = "es",
+    grammar: GrammarName = DEFAULT_GRAMMAR,
     input: Annotated[
         Path | None, typer.Option("--input", "-i", help="Parse each line of this file.")
     ] = None,

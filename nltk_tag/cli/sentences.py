@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from nltk_tag.errors import InputError
-from nltk_tag.formats.text import decode, normalize, read_text
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.scoring.model import Model
+from nltk_tag.text import decode, normalize, read_text
 
 Splitter = Callable[[str], list[list[Token]]]
 

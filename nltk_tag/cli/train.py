@@ -19,9 +19,9 @@ from nltk_tag.cli.common import (
     track,
 )
 from nltk_tag.errors import InputError
-from nltk_tag.formats.text import write_atomically
 from nltk_tag.scoring.layout import VIEWS
 from nltk_tag.scoring.model_file import Contents, compact, write_model
+from nltk_tag.text import write_atomically
 from nltk_tag.treebank.cutting import cut_all
 
 

@@ -14,7 +14,7 @@ from nltk_tag.grammar.rules import rule, site, terminal
 from nltk_tag.grammar.trees import ElementaryTree, Kind, Node
 from nltk_tag.grammar.validation import check_weight
 from nltk_tag.grammar.values import CONS, NIL, Struct, Term, Value, Var
-from nltk_tag.tagsets import PARTS_OF_SPEECH, check_tagset
+from nltk_tag.tagsets import PARTS_OF_SPEECH
 
 MOST_RULES = 500_000
 
@@ -101,9 +101,7 @@ class _Translation:
         if (name, arity) == ("start", 1):
             self._start = Clause(goal.args[0], place)
         elif name == "tagset" and arity:
-            for tagset in goal.args:
-                check_tagset(tagset)
-            self._tagsets += goal.args
+            self._tagsets += tuple(self._reader.tagset(str(each)) for each in goal.args)
         elif (name, arity) == ("tagger", 1) and goal.args[0] == "es":
             self._options["tagger"] = "es"
         elif (name, arity) == ("op", 3) and isinstance(goal.args[0], int):
@@ -165,7 +163,7 @@ class _Translation:
 
     def _node(self, symbol: Value, has_feature_lists: bool) -> Node:
         name, arity = signature(symbol)
-        args = symbol.args if arity else ()
+        args: tuple[Value, ...] = symbol.args if arity else ()
         if name == _WORD:
             if type(args[0]) is Var:
                 raise GrammarError(

@@ -7,8 +7,8 @@ from nltk_tag.formats.dcg import read_dcg
 from nltk_tag.formats.nltk_rules import read_cfg, read_fcfg, read_pcfg
 from nltk_tag.formats.tag_reader import read_tag
 from nltk_tag.formats.tag_writer import write_tag
-from nltk_tag.formats.text import normalize
 from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.text import normalize
 
 READERS: dict[str, Callable[[str, str], Grammar]] = {
     "tag": read_tag,

@@ -5,9 +5,11 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 
 from nltk_tag.errors import GrammarError, InputError, Place
 from nltk_tag.grammar.value_notation import ValueSyntaxError
+from nltk_tag.tagsets import find_tagset
 
 _compile = cache(re.compile)
 
@@ -65,6 +67,12 @@ class Scanner:
         except ValueSyntaxError as error:
             expected, self.offset = error.args
             raise self.unexpected(expected) from None
+
+    def tagset(self, name: str) -> str:
+        """Check a tag set's name. The path of a table counts from this file's folder."""
+        name = str((Path(self._file).parent / name).absolute()) if Path(name).suffix else name
+        find_tagset(name)
+        return name
 
     def unexpected(self, expected: str) -> GrammarError:
         found = self.peek(r"[^\s(),]{1,30}|[(),]")

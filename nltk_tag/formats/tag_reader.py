@@ -14,7 +14,6 @@ from nltk_tag.grammar.trees import EMPTY, ElementaryTree, Kind, Node
 from nltk_tag.grammar.validation import NAME, check_family, check_weight
 from nltk_tag.grammar.value_notation import ValueReader
 from nltk_tag.grammar.values import Struct, Value, both
-from nltk_tag.tagsets import check_tagset
 
 VERSION = 1
 BARE_TAG = r"""[^\s|#'"‘’“”\[\]{}\\]+"""
@@ -28,7 +27,8 @@ _ANCHOR = (
     rf"(?:/(?:(?P<quoted_tag>{QUOTED})|(?P<tag>{BARE_TAG})))?(?![^\s|\[{{#])"
 )
 _DIRECTIVES = (
-    "start, family, form, guess, tagset, tagger, adjunction, preterminals, features and version"
+    "start, family, form, guess, alias, tagset, tagger, adjunction, preterminals, features and "
+    "version"
 )
 _opens_features = re.compile(r"\[(?!\s*[\d.][\d.eE+-]*\s*\])").match
 _AN_ANCHOR = "an anchor such as 'word', lemma:'be', /tag or 'word'/tag"
@@ -51,7 +51,9 @@ class _Reader(Scanner):
         self._families: dict[str, list[str]] = {}
         self._family_places: dict[str, Place] = {}
         self._start_place: Place | None = None
-        self._lexicon = Lexicon()
+        self._entries: list[Entry] = []
+        self._forms_of: dict[str, list[Form]] = {}
+        self._lexicon = Lexicon(self._entries, self._forms_of)
         self._options: dict[str, Any] = {}
         self._values = ValueReader(text)
 
@@ -77,7 +79,7 @@ class _Reader(Scanner):
         if directive := self.take(r"%\s*(\w*)"):
             self._directive(directive[1], place)
         elif entries := self.take(rf"({NAME}?)[^\S\n]*(?:->|→)"):
-            self._lexicon.entries += self._alternatives(entries[1])
+            self._entries += self._alternatives(entries[1])
         else:
             name = self.expect(NAME, "a tree, as in name: (S 'word')")[0]
             self.expect(":", f"':' and a tree, or '->' and anchors, after {name}")
@@ -108,7 +110,7 @@ class _Reader(Scanner):
                     members.append(member[1])
             case "form":
                 word = unquote(self.expect(QUOTED, "a word in quotes")[0])
-                self._lexicon.forms.setdefault(word, []).extend(self._forms())
+                self._forms_of.setdefault(word, []).extend(self._forms())
             case "guess":
                 shape = self.expect("|".join(SHAPES), f"one of {', '.join(SHAPES)}")[0]
                 ending = unquote(self.expect(QUOTED, "an ending in quotes")[0]).lower()
@@ -125,11 +127,15 @@ class _Reader(Scanner):
                 ]
             case "tagger":
                 self._options["tagger"] = self.expect(r"es\b", "es, the bundled tagger")[0]
+            case "alias":
+                [alias] = self._tags(1)
+                self.take("->|→")
+                self._lexicon.aliases[alias] = tuple(self._tags())
             case "tagset":
-                while tagset := self.take(r"[^\s#]+"):
+                while tagset := self.take(rf"({QUOTED})|[^\s#]+"):
                     with located(self.place(tagset.start())):
-                        check_tagset(tagset[0])
-                    self._lexicon.tagsets += (tagset[0],)
+                        given = unquote(tagset[0]) if tagset[1] else tagset[0]
+                        self._lexicon.tagsets += (self.tagset(given),)
             case _:
                 raise GrammarError(f"unknown directive %{name}; there are {_DIRECTIVES}", place)
 
@@ -230,6 +236,13 @@ class _Reader(Scanner):
                     "a form is written /tag, lemma:'be' or lemma:'be'/tag", entry.place
                 )
             yield Form(tag, lemma, entry.weight, features)
+
+    def _tags(self, most: int | None = None) -> list[str]:
+        tags = []
+        while not tags or (len(tags) != most and self.take(r"\|")):
+            found = self.expect(rf"/(?:({QUOTED})|({BARE_TAG}))", "a /tag")
+            tags.append(found[2] or unquote(found[1]))
+        return tags
 
     def _weight(self) -> float | None:
         found = self.take(r"\[([^\]\n]*)\]")

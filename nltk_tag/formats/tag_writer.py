@@ -33,7 +33,7 @@ def _lines(grammar: Grammar) -> Iterator[str]:
     if grammar.features != "none":
         yield f"%features {grammar.features}"
     if grammar.lexicon.tagsets:
-        yield " ".join(["%tagset", *grammar.lexicon.tagsets])
+        yield " ".join(["%tagset", *map(quote, grammar.lexicon.tagsets)])
     if grammar.tagger:
         yield f"%tagger {grammar.tagger}"
     yield ""
@@ -46,6 +46,10 @@ def _lines(grammar: Grammar) -> Iterator[str]:
         yield ""
     for target, entries in groupby(lexicon.entries, lambda entry: entry.target):
         yield from _wrapped(f"{target} ->", map(_entry, entries))
+    for alias, tags in lexicon.aliases.items():
+        yield from _wrapped(
+            f"%alias {_anchor(Anchor(tag=alias))} ->", (_anchor(Anchor(tag=tag)) for tag in tags)
+        )
     for word, forms in lexicon.forms.items():
         yield from _wrapped(f"%form {quote(word)} ->", map(_form, forms))
     for (shape, ending), forms in lexicon.guesses.items():

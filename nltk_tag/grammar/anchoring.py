@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -37,9 +37,18 @@ class Filler(NamedTuple):
 Reading = tuple[int, int, float, bytes, Filler | None]
 """A position, a terminal that the token there can be, and that reading's cost and features."""
 
-_Slot = tuple[int, int | None, bytes, int]
-"""A tree, the entry if it must fill several anchors, code for its bindings, and an anchor."""
 _Option = tuple[float, bytes, Filler]
+_Filling = tuple[tuple[int, _Option], ...]
+"""The positions that can fill one anchor, and how."""
+
+
+class _Options(NamedTuple):
+    """What the lexicon offers one token."""
+
+    alone: list[tuple[tuple[int, bytes], _Option]]
+    """By tree and code for the entry's bindings."""
+    shared: list[Match]
+    """In entries with several anchors, most of which the sentence will not complete."""
 
 
 def cost_of(weight: float | None) -> float:
@@ -66,7 +75,7 @@ class Anchoring:
 
     def fixed_instances(self) -> list[Instance] | None:
         """Every tree, if choosing among them for each sentence would spare nothing."""
-        if any(entry.bindings for entry in self._grammar.lexicon.entries):
+        if self._grammar.lexicon.bound_variables:
             return None
         instances: list[Instance] = []
         for number, tree in enumerate(self._trees):
@@ -82,7 +91,7 @@ class Anchoring:
         readings = self._read_words(tokens)
         if self._grammar.lexicon.entries:
             for position, token in enumerate(tokens):
-                for slot, option in self._options_for(token):
+                for slot, option in self._options_for(token).alone:
                     readings.append((position, len(self.terminals) + slot[0], *option))
         return readings
 
@@ -96,24 +105,44 @@ class Anchoring:
             for tree in self._unanchored.get(word, ())
             if self._words[tree] <= present
         ]
-        options = defaultdict(list)
-        for position, token in enumerate(tokens):
-            for slot, option in self._options_for(token):
-                options[slot].append((position, option))
         # Anchors with the same fillers are one terminal, so their trees can share subtrees.
-        terminals: dict[tuple[tuple[int, _Option], ...], int] = {}
-        for tree, entry, bindings, rank in options:
-            if rank or not self._words[tree] <= present:
-                continue
-            ranks = range(len(self._trees[tree].anchors))
-            found = [tuple(options.get((tree, entry, bindings, each), ())) for each in ranks]
-            if all(found):
-                first = len(self.terminals)
-                anchors = [terminals.setdefault(each, first + len(terminals)) for each in found]
+        terminals: dict[_Filling, int] = {}
+        first = len(self.terminals)
+        for tree, bindings, fillings in self._anchored(tokens):
+            if self._words[tree] <= present:
+                anchors = [terminals.setdefault(each, first + len(terminals)) for each in fillings]
                 instances.append((tree, tuple(anchors), bindings))
         for own, terminal in terminals.items():
             readings += [(position, terminal, *option) for position, option in own]
         return sorted(set(instances)), readings
+
+    def _anchored(self, tokens: Sequence[Token]) -> Iterator[tuple[int, bytes, list[_Filling]]]:
+        alone = defaultdict(list)
+        shared: dict[int, list[tuple[int, Match]]] = defaultdict(list)
+        for position, token in enumerate(tokens):
+            options = self._options_for(token)
+            for slot, option in options.alone:
+                alone[slot].append((position, option))
+            for match in options.shared:
+                shared[match.entry].append((position, match))
+        for (number, bindings), filling in alone.items():
+            yield number, bindings, [tuple(filling)]
+        for index, matches in shared.items():
+            if len(matches) == 1:
+                continue
+            entry = self._grammar.lexicon.entries[index]
+            for name in self._grammar._members(entry.target):
+                fillings: list[dict[tuple[int, _Option], None]] = [{} for _ in entry.anchors]
+                for position, match in matches:
+                    option = self._option(tokens[position], match, name, entry.bindings)
+                    fillings[match.rank][position, option] = None
+                if not all(fillings):
+                    break
+                yield (
+                    self.numbers[name],
+                    self._code_of(None, entry.bindings),
+                    list(map(tuple, fillings)),
+                )
 
     @cached_property
     def _unanchored(self) -> dict[int | None, list[int]]:
@@ -135,36 +164,38 @@ class Anchoring:
                 readings.append((position, word, 0.0, b"", None))
             if tag is not None and tag != word:
                 readings.append((position, tag, 0.0, b"", None))
-            if word is None and tag is None and not self._options_for(token):
+            if word is None and tag is None and not any(self._options_for(token)):
                 missing.append(token.word)
         if missing:
             raise CoverageError(missing)
         return readings
 
-    def _look_up(self, token: Token) -> list[tuple[_Slot, _Option]]:
-        """Entries that put one token in one slot to the same effect count once, at their best."""
+    def _look_up(self, token: Token) -> _Options:
+        """Entries that put one token in one tree to the same effect count once, at their best."""
         grammar = self._grammar
-        best: dict[object, tuple[_Slot, _Option]] = {}
+        best: dict[object, tuple[tuple[int, bytes], _Option]] = {}
+        shared = []
         for match in grammar.lexicon.matches(token):
             entry = grammar.lexicon.entries[match.entry]
-            shared = match.entry if len(entry.anchors) > 1 else None
+            if len(entry.anchors) > 1:
+                shared.append(match)
+                continue
             bindings = self._code_of(None, entry.bindings)
-            options: dict[str, _Option] = {}
             for name in grammar._members(entry.target):
-                tree = grammar.trees[name]
-                label = tree.nodes[tree.anchors[match.rank]].label
-                if label not in options:
-                    options[label] = self._option(token, match, label, entry.bindings)
-                cost, _, filler = option = options[label]
-                slot = self.numbers[name], shared, bindings, match.rank
-                key = slot, filler.features, match.tag if grammar.tags_as_labels else None
-                if key not in best or cost < best[key][1][0]:
+                option = self._option(token, match, name, entry.bindings)
+                slot = self.numbers[name], bindings
+                key = slot, option[2].features, match.tag if grammar.tags_as_labels else None
+                if key not in best or option[0] < best[key][1][0]:
                     best[key] = slot, option
-        return list(best.values())
+        return _Options(list(best.values()), shared)
 
-    def _option(self, token: Token, match: Match, label: str, bindings: Value | None) -> _Option:
-        features = match.features
+    def _option(self, token: Token, match: Match, name: str, bindings: Value | None) -> _Option:
+        tree = self._grammar.trees[name]
+        label, features = tree.nodes[tree.anchors[match.rank]].label, match.features
         if decoded := self._grammar.lexicon.decode(match.tag):
             features = both(features, self._codes.of_tag(label, decoded, token.word, match.lemma))
-        filler = Filler(match.tag, features, bindings)
-        return cost_of(match.weight), self._code_of(label, features), filler
+        return (
+            cost_of(match.weight),
+            self._code_of(label, features),
+            Filler(match.tag, features, bindings),
+        )

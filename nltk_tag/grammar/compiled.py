@@ -1,17 +1,16 @@
 """A grammar as the core's integers, and the core's proofs as derivations."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
-from itertools import count
-from typing import TYPE_CHECKING, get_args
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING, Any, get_args
 
 from nltk_tag.core import ChartParser
 from nltk_tag.errors import LimitError
-from nltk_tag.grammar.anchoring import Anchoring, Filler, Reading, cost_of
+from nltk_tag.grammar.anchoring import Anchoring, Filler, Instance, Reading, cost_of
 from nltk_tag.grammar.derivation import Derivation, Features, Operation, Step
+from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.feature_codes import FeatureCodes
 from nltk_tag.grammar.packing import Packing, Search
 from nltk_tag.grammar.tokens import Token, composed
@@ -28,37 +27,51 @@ _OPERATIONS: tuple[Operation, ...] = get_args(Operation)
 
 class CompiledGrammar:
     def __init__(self, grammar: "Grammar") -> None:
-        self._codes = codes = FeatureCodes(grammar)
-        self.anchoring = Anchoring(grammar, codes)
         self._grammar = grammar
+        self._codes = codes = FeatureCodes(grammar)
         self._trees = list(grammar.trees.values())
-        self._labels: dict[str, int] = defaultdict(count().__next__)
+        self._labels = Numbering()
         self._constraints: dict[tuple[int, ...], int] = {}
-        fixed = self.anchoring.fixed_instances()
-        self._is_fixed = fixed is not None
-        trees = [
+        self._fixed = self.anchoring.fixed_instances()
+        self._is_fixed = self._fixed is not None
+        self._encoded = [
             (self._encode(tree), cost_of(tree.weight), codes.of_tree(tree)) for tree in self._trees
         ]
-        starts = [
+        self._starts = [
             (self._labels[label], cost_of(weight), codes.of_value(label, grammar.start_features))
             for label, weight in grammar.starts.items()
         ]
-        self._core = ChartParser(
-            trees, list(self._constraints), starts, grammar.simultaneous, codes.checked_paths()
-        )
-        if fixed is not None:
-            self._core.fix(fixed)
+        self._paths = codes.checked_paths()
         weights = [tree.weight for tree in self._trees] + list(grammar.starts.values())
         self._weighted = (
             any(weight is not None for weight in weights) or grammar.lexicon.has_weights
         )
 
-    def classify(self) -> dict[str, str]:
-        sides = self._core.classify([(number, (), b"") for number in range(len(self._trees))])
+    @cached_property
+    def anchoring(self) -> Anchoring:
+        return Anchoring(self._grammar, self._codes)
+
+    @cached_property
+    def _core(self) -> ChartParser:
+        constraints, simultaneous = list(self._constraints), self._grammar.simultaneous
+        core = ChartParser(self._encoded, constraints, self._starts, simultaneous, self._paths)
+        if self._fixed is not None:
+            core.fix(self._fixed)
+        return core
+
+    def __getstate__(self) -> dict[str, Any]:
         return {
-            tree.name: ("left", "right", "other")[side]
-            for tree, side in zip(self._trees, sides, strict=True)
-            if tree.role == "auxiliary"
+            name: value for name, value in vars(self).items() if name not in ("anchoring", "_core")
+        }
+
+    def classify(self, tokens: list[Token] | None) -> dict[str, str]:
+        instances: list[Instance] = [(number, (), b"") for number in range(len(self._trees))]
+        if tokens is not None:
+            instances = self.anchoring.select(tokens)[0]
+        return {
+            self._trees[number].name: ("left", "right", "other")[side]
+            for (number, _, _), side in zip(instances, self._core.classify(instances), strict=True)
+            if self._trees[number].role == "auxiliary"
         }
 
     def pack(self, tokens: list[Token], keep_all: bool, search: Search) -> Packing:
@@ -141,7 +154,7 @@ def _anchored(
 ) -> ElementaryTree:
     """The tree with what the lexicon and start symbol add, so that a derivation stands alone."""
 
-    def apart(value: Value | None, source: object) -> Value | None:
+    def apart(value: Value, source: object) -> Value:
         return substitute(value, lambda variable: Var(f"{variable.name}.{source}"))
 
     bindings = (

@@ -1,9 +1,9 @@
 """Feature values as the core's prefix code, and the paths that its quick check looks at."""
 
+import threading
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable
-from itertools import count
 
 from nltk_tag.grammar.values import SLASH, Both, Computed, OneOf, Struct, Term, Value, Var
 
@@ -14,19 +14,29 @@ _SAMPLE = 3000
 _DEEPEST_PATH = 3
 
 
+class Numbering(dict[object, int]):
+    """Numbers each new key. Threads may share it."""
+
+    _lock = threading.Lock()
+
+    def __missing__(self, key: object) -> int:
+        with self._lock:
+            return self.setdefault(key, len(self))
+
+
 class Encoder:
     """With `has_slashes`, a structure that names no slash has none, as in NLTK."""
 
     def __init__(self, has_slashes: bool) -> None:
         self.skipped_computed = False
         self._has_slashes = has_slashes
-        self._atoms: dict[object, int] = defaultdict(count().__next__)
-        self._names: dict[str, int] = defaultdict(count().__next__)
+        self._atoms = Numbering()
+        self._names = Numbering()
 
     def encode(self, values: Iterable[Value | None]) -> bytes:
         """The values share their variables. None constrains nothing."""
         code: list[int] = []
-        variables: dict[str, int] = defaultdict(count().__next__)
+        variables: dict[str, int] = {}
         for value in values:
             if value is None:
                 code.append(_NOTHING)
@@ -48,7 +58,7 @@ class Encoder:
                 else:
                     code += self._names[name], _ATOM, atoms[inner]
         elif kind is Var:
-            code += _VARIABLE, variables[value.name]
+            code += _VARIABLE, variables.setdefault(value.name, len(variables))
         elif kind is Term:
             code += _TERM, len(value.args) + 1, _FUNCTOR, _ATOM, self._functor(value)
             for rank, inner in enumerate(value.args):
@@ -68,15 +78,16 @@ class Encoder:
             code += _ATOM, atoms[value]
 
     def _functor(self, term: Term) -> int:
-        return self._atoms[Term, term.functor, len(term.args)]
+        return self._atoms[_TERM, term.functor, len(term.args)]
 
     def telling_paths(
         self, structures: list[Value], prefixes: Iterable[tuple[int, ...]]
     ) -> list[tuple[tuple[int, ...], list[int]]]:
         """The paths at which two structures most often differ, each with its commonest atoms."""
         seen: dict[tuple[int, ...], Counter[int]] = defaultdict(Counter)
-        pending = [((), value) for value in structures[:: len(structures) // _SAMPLE + 1]]
-        self._count_atoms(pending, seen)
+        self._count_atoms(
+            [((), each) for each in structures[:: len(structures) // _SAMPLE + 1]], seen
+        )
 
         def clashes(path: tuple[int, ...]) -> int:
             return seen[path].total() ** 2 - sum(each**2 for each in seen[path].values())

@@ -9,7 +9,7 @@ from nltk_tag.grammar.encoding import Encoder, without
 from nltk_tag.grammar.output_features import Category, output_features
 from nltk_tag.grammar.trees import ElementaryTree, Kind
 from nltk_tag.grammar.values import SLASH, OneOf, Struct, Value, Var, walk
-from nltk_tag.tagsets import Tag, check_tagset
+from nltk_tag.tagsets import Tag, find_tagset
 
 if TYPE_CHECKING:
     from nltk_tag.grammar.grammar import Grammar
@@ -44,8 +44,7 @@ class FeatureCodes:
         )
         self._encoder = Encoder(self._has_slashes)
         self._output = self._find_output() if self._all_rules else {}
-        bindings = {entry.bindings for entry in grammar.lexicon.entries} - {None}
-        self._bound = {name for each in bindings for name, _ in each.pairs}
+        self._bound = grammar.lexicon.bound_variables
 
     @property
     def are_partial(self) -> bool:
@@ -101,7 +100,7 @@ class FeatureCodes:
 
     @cached_property
     def _tag_features(self) -> set[str]:
-        tagsets = map(check_tagset, self._grammar.lexicon.tagsets)
+        tagsets = map(find_tagset, self._grammar.lexicon.tagsets)
         return {name.lower() for tagset in tagsets for name in tagset.feature_names()}
 
     @cached_property
@@ -134,7 +133,7 @@ class FeatureCodes:
     def _find_output(self) -> dict[str, set[str]]:
         grammar = self._grammar
         trees = grammar.trees.values()
-        if any(entry.bindings for entry in grammar.lexicon.entries) or any(
+        if grammar.lexicon.bound_variables or any(
             node.top is not node.bottom or (node.kind is Kind.ANCHOR and (index or node.top))
             for tree in trees
             for index, node in enumerate(tree.nodes)

@@ -13,7 +13,7 @@ from nltk_tag.grammar.derivation import Features, check_features
 from nltk_tag.grammar.lexicon import Anchor, Entry, Lexicon
 from nltk_tag.grammar.notation import from_nltk, parse_features
 from nltk_tag.grammar.packing import Packing, Search
-from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.tokens import Sentence, Token, as_tokens
 from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.grammar.usability import warn_of_unusable_trees
 from nltk_tag.grammar.validation import validate
@@ -81,9 +81,12 @@ class Grammar:
     def start(self) -> Nonterminal:
         return Nonterminal(next(iter(self.starts)))
 
-    def classify(self) -> dict[str, str]:
-        """For each auxiliary tree: "left" or "right" if it is strongly so, or else "other"."""
-        return self._compiled.classify()
+    def classify(self, tokens: Sentence | None = None) -> dict[str, str]:
+        """For each auxiliary tree: "left" or "right" if it is strongly so, or else "other".
+
+        With `tokens`, among the trees that they select, which is what parsing them uses.
+        """
+        return self._compiled.classify(None if tokens is None else as_tokens(tokens))
 
     def _members(self, name: str) -> Sequence[str]:
         """The trees that the name of a tree or family stands for."""
@@ -108,6 +111,11 @@ class Grammar:
     def _compiled(self) -> CompiledGrammar:
         return CompiledGrammar(self)
 
+    def _compile(self) -> None:
+        """Do now all that does not depend on a sentence."""
+        self.lexicon.prepare()
+        _ = self._compiled
+
     def _content(self) -> tuple[object, ...]:
         options = self.simultaneous, self.tags_as_labels, self.features, self.tagger
         return self.trees, self.starts, self.start_features, self.families, self.lexicon, options
@@ -118,14 +126,19 @@ class Grammar:
     def __hash__(self) -> int:
         return hash(frozenset(self.starts))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_compiled"}
-
     def __str__(self) -> str:
         return self.tostring()
 
     def __repr__(self) -> str:
         return f"<Grammar with {len(self.trees)} trees and {len(self.lexicon.entries)} entries>"
+
+
+class ForeignGrammar(Grammar):
+    """From another parser's format. Its reader checks it, and as in that parser, parts that
+    can never be used are no fault."""
+
+    def _check(self) -> None:
+        pass
 
 
 def _elementary_trees(

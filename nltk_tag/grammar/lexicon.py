@@ -1,11 +1,11 @@
 """The lexicon: forms give a word its tags and lemmas, and entries give those their trees."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from nltk_tag.errors import Place
@@ -58,16 +58,33 @@ class Match(NamedTuple):
     features: Value | None
 
 
-@dataclass
+@dataclass(eq=False)
 class Lexicon:
-    entries: list[Entry] = field(default_factory=list)
-    forms: dict[str, list[Form]] = field(default_factory=dict)
+    entries: Sequence[Entry] = field(default_factory=list)
+    forms: Mapping[str, list[Form]] = field(default_factory=dict)
     guesses: dict[tuple[str, str], list[Form]] = field(default_factory=dict)
     """The forms of unlisted words, by shape and ending."""
     tagsets: tuple[str, ...] = ()
     """Tags of these sets give anchors their features, and match their part of speech."""
+    aliases: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Other tag sets' tags, each with the lexicon's own tags that it may be."""
 
-    @property
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lexicon) and self._content() == other._content()
+
+    def _content(self) -> tuple[object, ...]:
+        return list(self.entries), dict(self.forms), self.guesses, self.tagsets, self.aliases
+
+    def prepare(self) -> None:
+        """Build the indexes now, so that a pickle holds them."""
+        _ = self._index, self._tags, self._respelt, self.has_weights, self.bound_variables
+
+    @cached_property
+    def bound_variables(self) -> set[str]:
+        bindings = {id(entry.bindings): entry.bindings for entry in self.entries}
+        return {name for each in bindings.values() if each for name, _ in each.pairs}
+
+    @cached_property
     def has_weights(self) -> bool:
         forms = (
             form for table in (self.forms, self.guesses) for own in table.values() for form in own
@@ -103,37 +120,46 @@ class Lexicon:
 
     def lists(self, word: str) -> bool:
         return (
-            word in self._forms or ("word", word) in self._index or ("lemma", word) in self._index
+            self._respelt.get(word, word) in self.forms
+            or ("word", word) in self._index
+            or ("lemma", word) in self._index
         )
 
     def knows_tag(self, tag: str) -> bool:
-        return any(self._has_tag(tag, pattern) for pattern in self._tags)
+        return tag in self.aliases or any(self._has_tag(tag, pattern) for pattern in self._tags)
 
     def decode(self, tag: str | None) -> Tag | None:
         return decode_any(tag, self.tagsets) if tag and self.tagsets else None
 
     def _has_tag(self, tag: str, pattern: str) -> bool:
+        if tag == pattern or _fits(tag, pattern):
+            return True
         decoded = self.decode(tag)
-        return _fits(tag, pattern) or (decoded is not None and decoded.pos == pattern)
+        return decoded is not None and decoded.pos == pattern
 
     def _forms_of(self, word: str, token: Token) -> list[Form]:
-        listed = self._forms.get(word)
-        if listed is None:
-            listed = [] if ("word", word) in self._index else self._guess(word)
-        fitting = [
-            Form(token.tag or form.tag, form.lemma or token.lemma, *form[2:])
-            for form in listed
-            if not (token.tag and form.tag and token.tag.lower() != form.tag.lower())
-        ]
-        return fitting or [Form(token.tag, token.lemma)]
+        listed = self.forms.get(self._respelt.get(word, word))
+        if listed is None and ("word", word) in self._index:
+            listed = []
+        tags = self.aliases.get(token.tag, (token.tag,)) if token.tag else (None,)
+        # A tag that the word is not listed with makes it an unknown word.
+        guesses = self._guesses_for(word) if listed is None or token.tag else ()
+        for forms in chain([listed or []], guesses):
+            fitting = [
+                Form(tag or form.tag, form.lemma or token.lemma, *form[2:])
+                for form in forms
+                for tag in tags
+                if not (tag and form.tag and tag.lower() != form.tag.lower())
+            ]
+            if fitting:
+                return fitting
+        return [Form(tag, token.lemma) for tag in tags]
 
-    def _guess(self, word: str) -> list[Form]:
-        longest = min(len(word), self._longest_ending)
-        for shape in (shape_of(word), "any"):
-            for length in range(longest, -1, -1):
-                if forms := self.guesses.get((shape, word[len(word) - length :].lower())):
-                    return forms
-        return []
+    def _guesses_for(self, word: str) -> Iterator[list[Form]]:
+        """From the most specific."""
+        for shape in (shape_of(word), "any") if self.guesses else ():
+            for length in range(min(len(word), self._longest_ending), -1, -1):
+                yield self.guesses.get((shape, word[len(word) - length :].lower()), [])
 
     def _by_tag(self, tag: str | None) -> list[tuple[int, int]]:
         if tag is None:
@@ -159,8 +185,9 @@ class Lexicon:
         return dict(index)
 
     @cached_property
-    def _forms(self) -> dict[str, list[Form]]:
-        return {composed(word): forms for word, forms in self.forms.items()}
+    def _respelt(self) -> dict[str, str]:
+        """The listed words that are not in the composed spelling, under that spelling."""
+        return {composed(word): word for word in self.forms if composed(word) != word}
 
     @cached_property
     def _patterns(self) -> list[str]:
@@ -186,7 +213,7 @@ def shape_of(word: str) -> str:
 
 
 def _is_pattern(tag: str) -> bool:
-    return re.search(r"[*?\[]", tag) is not None
+    return "*" in tag or "?" in tag or "[" in tag
 
 
 def _fits(tag: str, pattern: str) -> bool:

@@ -47,7 +47,7 @@ def output_features(rules: Iterable[Sequence[Category]], lexical: set[str]) -> d
             if features is not None and type(features) is not Struct:
                 return {}
             for name, value in features.pairs if features else ():
-                position = label, name
+                position: Position = label, name
                 if isinstance(value, tuple):
                     uses[position].append(_Use(number, position, is_head, value))
                 else:
@@ -71,8 +71,8 @@ def output_features(rules: Iterable[Sequence[Category]], lexical: set[str]) -> d
         if not checked:
             break
     found = defaultdict(set)
-    for label, name in uses:
-        found[str(label)].add(str(name))
+    for position in uses:
+        found[str(position[0])].add(str(position[1]))
     return dict(found)
 
 
@@ -165,7 +165,7 @@ def _taken_apart(group: list[_Use], splits: dict[tuple[int, str], Value]) -> lis
         return None
     parts = []
     for use in group:
-        value = use.value
+        value: Value = use.value
         if type(value) is Var:
             inner = tuple(Var(f"{value.name}\0{key}") for key in keys)
             is_term = type(values[0]) is Term
@@ -174,7 +174,7 @@ def _taken_apart(group: list[_Use], splits: dict[tuple[int, str], Value]) -> lis
                 if is_term
                 else Struct(tuple(zip(keys, inner, strict=True)))
             )
-            splits[use.rule, value.name] = value = whole
+            value = splits[use.rule, use.value.name] = whole
         parts += [
             use._replace(position=(*use.position, key), value=part) for key, part in _parts(value)
         ]

@@ -4,18 +4,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from nltk_tag.errors import Place
-from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.trees import EMPTY, ElementaryTree, Kind, Node
 from nltk_tag.grammar.values import Value
 
 _INNER, _SITE, _WORD = Kind.INNER, Kind.SITE, Kind.WORD
-
-
-class RuleGrammar(Grammar):
-    """As NLTK has them: a symbol without rules is no fault, and is not warned of."""
-
-    def _check(self) -> None:
-        pass
 
 
 def site(label: str, features: Value | None = None) -> Node:

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from nltk_tag.errors import GrammarWarning
 from nltk_tag.grammar.trees import ElementaryTree, Kind
+from nltk_tag.grammar.unification import Cell, Clash, Graph
+from nltk_tag.grammar.values import Struct
 
 if TYPE_CHECKING:
     from nltk_tag.grammar.grammar import Grammar
@@ -36,6 +38,7 @@ def unusable_trees(grammar: "Grammar") -> dict[str, str]:
         for tree in trees
         if tree.anchors and tree.name not in anchored
     }
+    reasons |= {tree.name: "its features clash" for tree in trees if _clashes(tree, grammar)}
 
     unmet = {tree.name: dict(_needs(tree, grammar)) for tree in trees if tree.name not in reasons}
     waiting = defaultdict(list)
@@ -89,6 +92,25 @@ def _depth_of_caller() -> int:
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, depth = frame.f_back, depth + 1
     return depth
+
+
+def _clashes(tree: ElementaryTree, grammar: "Grammar") -> bool:
+    """Top and bottom must unify wherever nothing can adjoin."""
+    if tree.is_rule and all(node.top is node.bottom for node in tree.nodes):
+        return False
+    graph = Graph()
+    scope: dict[str, Cell] = {}
+    try:
+        for index, node in enumerate(tree.nodes):
+            if node.top or node.bottom:
+                top, bottom = (
+                    graph.add(side or Struct(), scope) for side in (node.top, node.bottom)
+                )
+                if not tree.takes_adjunction(index, grammar.simultaneous):
+                    graph.unify(top, bottom)
+    except Clash:
+        return True
+    return False
 
 
 def _unreached(tree: ElementaryTree) -> str:

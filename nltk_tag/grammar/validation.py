@@ -22,7 +22,7 @@ def validate(grammar: "Grammar") -> None:
     for name, members in grammar.families.items():
         check_family(name, members, grammar.trees)
     for tree in grammar.trees.values():
-        _check_shape(tree)
+        check_shape(tree)
         _check_constraints(tree, grammar)
         if grammar.simultaneous and any(node.top or node.bottom for node in tree.nodes):
             cause = f"tree {tree.name} has features, which simultaneous adjunction does not define"
@@ -52,7 +52,7 @@ def check_family(
             raise GrammarError(f"family {name} lists the unknown tree {member}", place)
 
 
-def _check_shape(tree: ElementaryTree) -> None:
+def check_shape(tree: ElementaryTree) -> None:
     def refuse(cause: str, node: int = 0) -> GrammarError:
         return GrammarError(f"tree {tree.name} {cause}", tree.place_of(node))
 

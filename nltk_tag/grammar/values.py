@@ -37,7 +37,8 @@ class Term(NamedTuple):
     args: tuple[Value, ...]
 
     def __repr__(self) -> str:
-        items, rest = [], self
+        items = []
+        rest: Value = self
         while type(rest) is Term and rest.functor == CONS:
             items.append(str(rest.args[0]))
             rest = rest.args[1]

@@ -13,7 +13,7 @@ from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.lexicon import Lexicon
 from nltk_tag.grammar.packing import Limits, Packing, Search
-from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.tokens import Sentence, Token
 from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.scoring.assembly import Assembler, Decisions
 from nltk_tag.scoring.cues import tag_cues, word_cues
@@ -75,7 +75,7 @@ class Model(Grammar):
     def tostring(self) -> str:
         raise GrammarError("a model's network has no .tag form; its trees are in `.trees`")
 
-    def classify(self) -> dict[str, str]:
+    def classify(self, tokens: Sentence | None = None) -> dict[str, str]:
         return {}
 
     def _knows_tag(self, tag: str) -> bool:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from nltk_tag.errors import InputError
 from nltk_tag.scoring.inventory import numbered
-from nltk_tag.tagsets import PARTS_OF_SPEECH, Tag, decode_any, encode_tag
+from nltk_tag.tagsets import PARTS_OF_SPEECH, SPANISH_TAGSETS, Tag, decode_any, encode_tag
 
 
 class ModelTags:
@@ -40,7 +40,7 @@ class ModelTags:
         lower = tag.lower()
         if lower in self._known:
             return lower
-        if decoded := decode_any(tag, ("eagles", "multext")):
+        if decoded := decode_any(tag, SPANISH_TAGSETS):
             return encode_tag(decoded)
         # Treebanks and taggers have their own slips and extensions after the first letters.
         if len(tag) > 5 and any(known.startswith(lower[:2]) for known in self._known):

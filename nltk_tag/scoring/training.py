@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from torch.nn import functional
 
 from nltk_tag.errors import InputError
-from nltk_tag.formats.text import write_atomically
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.scoring.examples import BATCH_WORDS, Examples
 from nltk_tag.scoring.inventory import Inventory
 from nltk_tag.scoring.spines import decisions_of
 from nltk_tag.scoring.torch_network import UNKNOWN, Batch, TorchNetwork
+from nltk_tag.text import write_atomically
 
 PEAK_RATE = 0.004
 WARM_UP = 0.03

@@ -36,9 +36,12 @@ class Category(NamedTuple):
 
 
 class TagSet:
-    def __init__(self, name: str, fillers: str, categories: Sequence[Category]) -> None:
+    def __init__(
+        self, name: str, fillers: str, categories: Sequence[Category], capitals: bool = False
+    ) -> None:
         self.name = name
         self._fillers = fillers
+        self._capitals = capitals
         self._categories = categories
 
     def decode(self, text: str) -> Tag:
@@ -79,7 +82,10 @@ class TagSet:
         ]
         if not spellings:
             raise InputError(f"{self.name} has no tag for the part of speech {tag.pos!r}")
-        return max(spellings, key=lambda spelling: spelling[0])[1]
+        text = max(spellings, key=lambda spelling: spelling[0])[1]
+        if not self._capitals:
+            return text
+        return text.capitalize() if text[0] in "fz" else text.upper()
 
 
 def _spell(category: Category, tag: Tag) -> tuple[float, str]:

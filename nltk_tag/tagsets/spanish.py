@@ -89,7 +89,9 @@ _PARTICLES = [
 ]
 
 
-def _eagles() -> TagSet:
+def _eagles(freeling: bool) -> TagSet:
+    """FreeLing 4 differs in names, adjectives, pronouns and prepositions, and writes capitals."""
+
     def optional(letters: Position) -> Position:
         return {"0": "", **letters}
 
@@ -98,12 +100,25 @@ def _eagles() -> TagSet:
     number = {"n": "", "0": "+Number=Unset", **_NUMBER}
     name = optional({"p": "+Name=Person", "l": "+Name=Place", "o": "+Name=Org", "a": "+Name=Other"})
     zero = optional({})
-    determiner = optional(_PERSON), gender, number, optional(_OWNER)
-    pronoun = *determiner[:3], optional(_CASE), optional(_OWNER), optional({"p": "Polite=Form"})
+    determiner = optional(_PERSON), gender, number, optional(_OWNER | {"n": "+Owner=Inv"})
+    pronoun: tuple[Position, ...] = (
+        *determiner[:3],
+        optional(_CASE),
+        optional(_OWNER),
+        optional({"p": "Polite=Form"}),
+    )
     unmarked = optional(_GENDER | {"c": "+Gender=Com"}), optional(_NUMBER | {"n": "+Number=Inv"})
     degree = optional({"c": "+Degree=Cmp", "s": "+Degree=Sup"})
-    adjective = degree, gender, number, optional({"p": "VerbForm=Part"})
-    agreement = optional(_PERSON), optional(_NUMBER), optional(_GENDER)
+    adjective: tuple[Position, ...] = degree, gender, number, optional({"p": "VerbForm=Part"})
+    agreement = optional(_PERSON), optional(_NUMBER), optional(_GENDER | {"c": "+Gender=Com"})
+    noun_end = zero, zero, name
+    if freeling:
+        kinds = {"s": "+Name=Person", "g": "+Name=Place", "o": "+Name=Org", "v": "+Name=Other"}
+        evaluative = {"v": "+Degree=Eval"}
+        noun_end = optional(kinds), optional({"p": "+Subclass=Person"}), optional(evaluative)
+        degree = optional(evaluative | {"s": "+Degree=Sup"})
+        adjective = degree, gender, number, optional(_PERSON), determiner[3]
+        pronoun = *pronoun[:4], pronoun[5]
     verbs = [
         category
         for prefix, pos in (("vm", "VERB"), ("va", "AUX"), ("vs", "AUX +Type=Semi"))
@@ -114,8 +129,8 @@ def _eagles() -> TagSet:
         )
     ]
     categories = [
-        Category("nc", "NOUN", (gender, number, zero, zero, name)),
-        Category("np", "PROPN", (*unmarked, zero, zero, name)),
+        Category("nc", "NOUN", (gender, number, *noun_end)),
+        Category("np", "PROPN", (*unmarked, *noun_end)),
         Category("aq", "ADJ", adjective),
         Category("ao", "ADJ NumType=Ord", adjective),
         *verbs,
@@ -125,7 +140,9 @@ def _eagles() -> TagSet:
         Category("dn", "NUM NumType=Card", determiner),
         Category("pp", f"PRON {_PERSONAL}", pronoun),
         Category(
-            "p0", f"PRON {_PERSONAL} Reflex=Yes ~Case=Acc,Dat", (pronoun[0], *unmarked, *[zero] * 3)
+            "p0",
+            f"PRON {_PERSONAL} Reflex=Yes ~Case=Acc,Dat",
+            (pronoun[0], *unmarked, *[zero] * (len(pronoun) - 3)),
         ),
         Category("pr", f"PRON {_RELATIVE}", pronoun),
         *(Category(f"p{kind}", f"PRON {means}", pronoun) for kind, means in _DETERMINERS.items()),
@@ -145,7 +162,12 @@ def _eagles() -> TagSet:
         *(Category(letter, f"{pos} +Type=Unset") for letter, pos in _CLASSES.items()),
         *_PARTICLES,
     ]
-    return TagSet("EAGLES", "0", categories)
+    if not freeling:
+        return TagSet("EAGLES", "0", categories)
+    absent = "sps", "spcms", "sp", "px", "pn", "dn"
+    categories = [each for each in categories if each.prefix not in absent]
+    categories += [Category("sp", "ADP"), Category("ap", f"ADJ {_POSSESSIVE}", adjective)]
+    return TagSet("FreeLing's EAGLES", "0", categories, capitals=True)
 
 
 def _multext() -> TagSet:
@@ -188,5 +210,6 @@ def _multext() -> TagSet:
     return TagSet("Multext", "x-0", categories)
 
 
-EAGLES = _eagles()
+EAGLES = _eagles(freeling=False)
+FREELING = _eagles(freeling=True)
 MULTEXT = _multext()

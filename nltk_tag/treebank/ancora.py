@@ -8,12 +8,13 @@ import zlib
 from collections.abc import Callable, Iterator
 from os import PathLike
 from pathlib import Path, PurePosixPath
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 from nltk.tree import Tree
 
 from nltk_tag.errors import InputError
 from nltk_tag.treebank.labels import CONTINUATION, Label
+from nltk_tag.xml_files import parse_xml
 
 SPLITS = {"test": range(1, 2), "dev": range(2, 3), "train": range(3, 20), "all": range(20)}
 
@@ -66,15 +67,13 @@ def _documents(path: Path, wanted: Callable[[str], bool]) -> Iterator[tuple[str,
 
 def _sentences(name: str, content: bytes) -> list[Tree]:
     try:
-        sentences = list(ElementTree.fromstring(content.lstrip()).iter("sentence"))
+        sentences = parse_xml(content, name).iter("sentence")
         return [tree for sentence in sentences for tree in _convert(sentence)]
-    except (ElementTree.ParseError, ValueError, LookupError) as error:
-        raise InputError(f"{name} is not well-formed XML: {error}") from error
     except RecursionError:
         raise InputError(f"{name} nests its elements too deeply") from None
 
 
-def _convert(element: ElementTree.Element) -> list[Tree]:
+def _convert(element: Element) -> list[Tree]:
     word = element.get("wd")
     if word is None or len(element):
         children = [tree for child in element for tree in _convert(child)]

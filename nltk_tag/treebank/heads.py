@@ -12,7 +12,7 @@ from pathlib import Path
 from nltk.tree import Tree
 
 from nltk_tag.errors import InputError
-from nltk_tag.formats.text import read_text
+from nltk_tag.text import read_text
 from nltk_tag.treebank.labels import CONTINUATION, is_preterminal, split_label
 
 _BUNDLED = resources.files("nltk_tag") / "data" / "heads"

@@ -1,0 +1,56 @@
+"""`nltk-tag test`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from nltk_tag.cli.common import (
+    DEFAULT_GRAMMAR,
+    EXIT_NO_PARSE,
+    Encoding,
+    GrammarName,
+    MaxTime,
+    track,
+)
+from nltk_tag.errors import CoverageError, InputError, LimitError
+from nltk_tag.formats.suites import Case, read_suite
+from nltk_tag.loading import load_parser
+from nltk_tag.parser import TAGParser
+from nltk_tag.text import read_text
+
+
+def test(
+    suite: Annotated[Path, typer.Argument(help="Lines such as '2: a sentence' and '*a bad one'.")],
+    grammar: GrammarName = DEFAULT_GRAMMAR,
+    max_time: MaxTime = None,
+    encoding: Encoding = None,
+) -> None:
+    """Run a suite of test sentences. The exit code is 1 if any misses.
+
+    Example: nltk-tag test -g en corpora/en-sentences.txt
+    """
+    cases = list(read_suite(read_text(suite, encoding)))
+    if not cases:
+        raise InputError(f"{suite} holds no sentences")
+    parser = load_parser(grammar, encoding=encoding, max_time=max_time)
+    misses = [(case, miss) for case in track(cases, "Testing") if (miss := _miss(parser, case))]
+    for case, miss in misses:
+        print(f"{suite}:{case.line}: {miss}: {' '.join(case.words)}")
+    print(f"{len(cases) - len(misses)} passed, {len(misses)} failed")
+    raise typer.Exit(EXIT_NO_PARSE if misses else 0)
+
+
+def _miss(parser: TAGParser, case: Case) -> str | None:
+    note = ""
+    try:
+        forest = parser.forest(case.words)
+        found = 0 if forest.fallback else forest.count()
+    except CoverageError as error:
+        found, note = 0, f" (no entry for {', '.join(error.words)})"
+    except LimitError as error:
+        return str(error)
+    if isinstance(case.expected, bool):
+        wanted = "a parse" if case.expected else "no parse"
+        return None if bool(found) == case.expected else f"expected {wanted}, found {found}{note}"
+    return None if found == case.expected else f"expected {case.expected}, found {found}{note}"

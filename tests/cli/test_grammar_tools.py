@@ -1,0 +1,34 @@
+import nltk_tag
+
+
+def test_check(run, tmp_path):
+    (tmp_path / "g.tag").write_text("s: (S (A 'a'))\nl: (S 'b' S*)\nw: (A 'b' A* 'c')\nx: (B 'x')")
+    result = run("check", tmp_path / "g.tag")
+    lines = [" ".join(line.split()) for line in result.out.splitlines()]
+    assert lines[0] == "Trees: 4 (2 initial, 2 auxiliary)"
+    assert {"strongly left 1 50.0%", "strongly right 0 0.0%", "other 1 50.0%"} <= set(lines)
+    assert lines[-2] == "Unusable trees: 1" and "g.tag:4:1: x: it has no foot" in lines[-1]
+    assert (result.code, result.err) == (0, "")
+
+
+def test_test(run, tmp_path):
+    suite = tmp_path / "suite.txt"
+    suite.write_text("# fine\n1 : he wins\n*him wins\nTrue: she wins\n0: he xyz\n")
+    assert run("test", "-g", "en", suite)[:2] == (0, "4 passed, 0 failed\n")
+    suite.write_text("2: he wins\n* he wins\nhe xyz\n")
+    result = run("test", "-g", "en", suite)
+    assert result.code == 1
+    assert [line.partition("suite.txt:")[2] for line in result.out.splitlines()[:3]] == [
+        "1: expected 2, found 1: he wins",
+        "2: expected no parse, found 1: he wins",
+        "3: expected a parse, found 0 (no entry for xyz): he xyz",
+    ]
+
+
+def test_convert(run, samples, tmp_path):
+    files = [each for path in sorted((samples / "xmg").iterdir()) for each in ("-g", path)]
+    assert run("convert", *files, "-o", tmp_path / "g.tag").code == 0
+    result = run("parse", "-g", tmp_path / "g.tag", "-f", "brackets", "--features", "cats sit down")
+    assert "(v[num='pl'] sit)" in result.out
+    assert nltk_tag.Grammar.fromstring(run("convert", "en").out) == nltk_tag.load_grammar("en")
+    assert run("convert").code == 2
