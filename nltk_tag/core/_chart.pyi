@@ -16,6 +16,7 @@ class ChartParser:
         starts: Sequence[tuple[int, float, bytes]],
         simultaneous: bool,
         paths: Iterable[tuple[Sequence[int], Sequence[int]]] | None,  # None without features
+        ignored: Sequence[int],  # features
     ) -> None: ...
     def classify(self, instances: _Instances) -> list[int]: ...
     def fix(self, instances: _Instances) -> None: ...
@@ -27,7 +28,13 @@ class ChartParser:
         strategy: int,
         keep_all: bool,
         limits: tuple[float | None, float | None],
+        is_prefix: bool = False,
     ) -> ChartForest:
         """Raises OverflowError with a tree's number if that tree's features grow for ever."""
 
-class ChartForest(PackedForest[list[_Step]]): ...
+class ChartForest(PackedForest[list[_Step]]):
+    def readings(self) -> set[int]:
+        """Those that some derivation uses."""
+
+    def constituents(self) -> list[tuple[int, int, int]]:
+        """The start, end and tree of each that a bottom-up search found."""

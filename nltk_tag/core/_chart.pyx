@@ -7,7 +7,7 @@ from libcpp.vector cimport vector
 
 from nltk_tag.core cimport _native_chart as native
 from nltk_tag.core._forest cimport PackedForest, start_budget
-from nltk_tag.core._shared cimport Budget, Enumerator, Id
+from nltk_tag.core._shared cimport Budget, Enumerator, Id, leaf_labels
 
 from nltk_tag.errors import LimitError
 
@@ -15,7 +15,7 @@ from nltk_tag.errors import LimitError
 cdef class ChartParser:
     cdef native.Parser parser
 
-    def __init__(self, trees, constraints, starts, bint simultaneous, paths):
+    def __init__(self, trees, constraints, starts, bint simultaneous, paths, ignored):
         cdef native.TreeSet* own = &self.parser.trees
         for fields, cost, features in trees:
             own.add_tree(fields, cost, as_code(features))
@@ -25,6 +25,7 @@ cdef class ChartParser:
             own.starts[index].label = label
             own.starts[index].cost = cost
             own.starts[index].features = as_code(features)
+        self.parser.ignore(ignored)
         own.simultaneous = simultaneous
         own.has_features = paths is not None
         for path, atoms in paths or ():
@@ -40,7 +41,9 @@ cdef class ChartParser:
         with nogil:
             self.parser.fix(chosen, budget)
 
-    def parse(self, Id length, instances, readings, int strategy, bint keep_all, limits):
+    def parse(
+        self, Id length, instances, readings, int strategy, bint keep_all, limits, is_prefix=False
+    ):
         if length > native.MOST_TOKENS:
             raise LimitError(f"a sentence may have {native.MOST_TOKENS} words, not {length}")
         cdef Budget budget = start_budget(limits)
@@ -48,6 +51,7 @@ cdef class ChartParser:
         cdef native.Sentence sentence
         cdef native.Reading* own
         sentence.length = length
+        sentence.is_prefix = is_prefix
         sentence.readings.resize(len(readings))
         for index, reading in enumerate(readings):
             own = &sentence.readings[index]
@@ -81,6 +85,13 @@ cdef vector[native.Instance] as_instances(instances) except *:
 
 cdef class ChartForest(PackedForest):
     cdef native.Parse parse
+
+    def readings(self):
+        cdef vector[Id] labels = leaf_labels(self.parse.forest)
+        return {-2 - label for label in labels if label < -1}
+
+    def constituents(self):
+        return [(each.start, each.end, each.tree) for each in self.parse.constituents]
 
     cdef object read(self, Enumerator* enumerator):
         cdef vector[native.Step] steps = native.read_steps(

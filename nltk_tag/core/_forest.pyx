@@ -53,3 +53,20 @@ cdef class PackedForest:
 
     cdef object read(self, native.Enumerator* enumerator):
         raise NotImplementedError
+
+
+cdef class ListedForest(PackedForest):
+    cdef native.Forest own
+
+    def __init__(self, complete, edges, limits):
+        cdef vector[native.Edge] listed
+        for item, left, right, cost in edges:
+            listed.push_back(native.Edge(left, right, listed.size(), item, cost))
+        self.forest, self.limits = &self.own, limits
+        native.fill_from_edges(self.own, complete, listed)
+
+    cdef object read(self, native.Enumerator* enumerator):
+        cdef native.Proof proof = enumerator.proof()
+        return enumerator.cost(), [
+            (self.own.edges[choice.edge].label, choice.left, choice.right) for choice in proof
+        ]

@@ -43,6 +43,10 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
     cppclass Sentence:
         Id length
         vector[Reading] readings
+        bool is_prefix
+
+    cppclass Constituent:
+        Id start, end, tree
 
     cppclass CheckedPaths:
         void add(const vector[Id]&, const vector[Id]&) except +raise_in_python
@@ -53,10 +57,12 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
     cppclass Parse:
         shared_ptr[Tables] tables
         Forest forest
+        vector[Constituent] constituents
 
     cppclass Parser:
         TreeSet trees
         CheckedPaths paths
+        void ignore(const vector[Id]&) except +raise_in_python
         void fix(const vector[Instance]&, Budget&) except +raise_in_python
         void parse(
             const vector[Instance]&, const Sentence&, Strategy, Parse&, Budget&

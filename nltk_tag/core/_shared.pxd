@@ -17,16 +17,29 @@ cdef extern from "budget.hpp" namespace "tag" nogil:
         Budget(double, double, bool (*)() noexcept nogil)
 
 cdef extern from "forest.hpp" namespace "tag" nogil:
+    struct Edge:
+        Id left
+        Id right
+        Id label
+        Id next
+        double cost
+
     cppclass Forest:
+        vector[Edge] edges
         Id goal
         bool keeps_all
+
+    void fill_from_edges(Forest&, const vector[bool]&, const vector[Edge]&) except +raise_in_python
+    vector[Id] leaf_labels(const Forest&) except +raise_in_python
 
 cdef extern from "counting.hpp" namespace "tag" nogil:
     vector[uint32_t] count_derivations(const Forest&, Budget&) except +raise_in_python
 
 cdef extern from "enumeration.hpp" namespace "tag" nogil:
-    cppclass Proof:
-        pass
+    cppclass Choice:
+        Id edge, left, right
+
+    ctypedef vector[Choice] Proof
 
     cppclass Enumerator:
         Enumerator(const Forest&, bool) except +raise_in_python

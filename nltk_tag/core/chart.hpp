@@ -21,6 +21,12 @@ struct Reading {
 struct Sentence {
     Id length;
     std::vector<Reading> readings;
+    bool is_prefix = false;  // whether any words may follow
+};
+
+// Some complete item spans these words, with `tree` at its root.
+struct Constituent {
+    Id start, end, tree;
 };
 
 // All give the same forest. Earley's predicts every rule, and bottom-up predicts nothing.
@@ -50,11 +56,13 @@ public:
         Lists<Id> read_at(length_ + 1, by_position);
 
         derive_empty_items();
+        if (sentence.is_prefix && !length_) derive_future_items();
         for (end_ = 0; end_ <= length_; ++end_) {
             std::vector<Id> next_word;
             for (Id reading : read_at[end_]) next_word.push_back(symbol_of(readings[reading]));
             prediction_.look_ahead(next_word);
             if (end_) {
+                if (sentence.is_prefix && end_ == length_) derive_future_items();
                 begin_column();
                 for (Id reading : read_at[end_ - 1]) scan(readings[reading], reading);
                 for (Id start = end_; start--;) close(start);
@@ -65,11 +73,24 @@ public:
         find_goal();
     }
 
+    // In the order of their finding.
+    std::vector<Constituent> constituents() const {
+        std::vector<Constituent> found;
+        for (Id end = 0, number = 0; number < size_of(items_); ++number) {
+            while (end < size_of(columns_) && columns_[end] <= number) ++end;
+            Id label = forest_.edges[forest_.vertices[number].edges].label;
+            if (end && label > NONE && tables_.rules[label].tree != NONE)
+                found.push_back({items_[number].start, end, tables_.rules[label].tree});
+        }
+        return found;
+    }
+
 private:
     static constexpr Id NOWHERE = -1;
-    static constexpr Id NO_GAP = 0, EMPTY_GAP = 1;
+    static constexpr Id NO_GAP = 0, EMPTY_GAP = 1, FUTURE_GAP = 2;
     // Past these, features are taken to grow without bound.
     static constexpr Id LARGEST_GRAPH = 8000, GRAPH_PER_WORD = 200, MOST_VARIANTS = 200000;
+    static constexpr Id MOST_FUTURE_VARIANTS = 32, MOST_EXACT_IN_LAST_COLUMN = 10000;
 
     // `code` is a symbol if the item is complete, and otherwise a state.
     struct Item {
@@ -87,8 +108,23 @@ private:
         close(NOWHERE);
     }
 
-    void begin_column() {
+    // What the words after a prefix can be. These items have no position either, and in the last
+    // column they take the place of the empty ones. Their features are left open.
+    void derive_future_items() {
         column_ = size_of(items_);
+        known_.clear();
+        empty_items_.clear();
+        KeyedLists<Waiting> real_prefixes = std::exchange(empty_prefixes_, {});
+        in_future_ = sees_future_ = true;
+        for (Id symbol : tables_.terminal_symbols)
+            derive(true, {symbol, NOWHERE, NO_GAP, UNCONSTRAINED}, NONE, NONE, NONE, 0);
+        derive_empty_items();
+        in_future_ = false;
+        empty_prefixes_ = std::move(real_prefixes);
+    }
+
+    void begin_column() {
+        columns_.push_back(column_ = size_of(items_));
         known_.clear();
         onward_.clear();
         viable_.clear();
@@ -161,7 +197,7 @@ private:
         if (item.start == NOWHERE)
             for (const Move& move : tables_.moves[item.code])
                 empty_prefixes_.add({move.symbol}, waiting(number, move));
-        for (const Move& move : tables_.empty_moves[item.code])
+        for (const Move& move : skips(item.code))
             empty_items_.each({move.symbol}, [&](Id empty) {
                 advance(waiting(number, move), Item(items_[empty]), empty);
             });
@@ -202,7 +238,8 @@ private:
     }
 
     bool unify(Item& item, const Item& found) {
-        return (item.features = features_.apply(item.features, found.features)) != FAILED;
+        item.features = in_future_ ? UNCONSTRAINED : features_.apply(item.features, found.features);
+        return item.features != FAILED;
     }
 
     void advance(const Waiting& left, const Item& found, Id right) {
@@ -212,7 +249,7 @@ private:
         if (!unify(item, found)) return;
         for (Id rule : tables_.completions[item.code]) complete(rule, item, left.item, right);
         if (!tables_.moves[item.code].empty() &&
-            (item.start == NOWHERE || !tables_.empty_moves[item.code].empty() ||
+            (item.start == NOWHERE || !skips(item.code).empty() ||
              !viable_moves(item.code).empty()))
             derive(false, item, left.item, right, NONE, 0);
     }
@@ -220,10 +257,19 @@ private:
     void complete(Id number, Item item, Id left, Id right) {
         const Rule& rule = tables_.rules[number];
         item.code = rule.lhs;
+        if (sees_future_ && (in_future_ || too_many_variants(item))) item.features = UNCONSTRAINED;
         if (restricts_ && item.start != NOWHERE &&
             !prediction_.allows(item.start, rule.lhs, features_.signature(item.features)))
             return;
         derive(true, item, left, right, number, rule.cost);
+    }
+
+    // Future words take no room, so a left-recursive rule could build new features for ever,
+    // and a large grammar can end a prefix in very many ways.
+    bool too_many_variants(const Item& item) {
+        if (size_of(items_) - column_ > MOST_EXACT_IN_LAST_COLUMN) return true;
+        if (known_.find({item.code, item.start, item.gap, item.features}) != NONE) return false;
+        return ++future_variants_[{item.code, item.start, item.gap}] >= MOST_FUTURE_VARIANTS;
     }
 
     void derive(bool complete, const Item& item, Id left, Id right, Id label, double cost) {
@@ -234,7 +280,7 @@ private:
         }
         // Most unfinished items need nothing done until their column ends.
         if (forest_.add_edge(known, left, right, label, cost) &&
-            (complete || item.start == NOWHERE || !tables_.empty_moves[item.code].empty()))
+            (complete || item.start == NOWHERE || !skips(item.code).empty()))
             agendas_[item.start + 1].push(known, forest_.cost_of(known));
     }
 
@@ -303,7 +349,11 @@ private:
                 prediction_.allows(start, opening.lhs, features_.link_at(opening.link).parent));
     }
     Id span_of(Id start) const {
-        return start == NOWHERE ? EMPTY_GAP : 2 + start * (length_ + 1) + end_;
+        if (start == NOWHERE) return in_future_ ? FUTURE_GAP : EMPTY_GAP;
+        return 3 + start * (length_ + 1) + end_;
+    }
+    Range<Move> skips(Id state) const {
+        return sees_future_ ? tables_.moves[state] : tables_.empty_moves[state];
     }
     Id symbol_of(const Reading& reading) const { return tables_.terminals.find({reading.terminal}); }
 
@@ -320,11 +370,14 @@ private:
     Budget& budget_;
     Prediction prediction_;
     bool restricts_;
+    bool in_future_ = false, sees_future_ = false;
+    IdMap future_variants_;
     Id length_ = 0, end_ = 0;
     Id variants_ = 0;  // complete items with features over the span being closed
 
     std::vector<Item> items_;      // parallel to the forest's vertices
     Id column_ = 0;                // the first item that ends at end_
+    std::vector<Id> columns_;      // the same for each end
     IdMap known_;                  // the items that end at end_
     std::vector<Agenda> agendas_;  // by start + 1
 

@@ -81,6 +81,51 @@ private:
     std::priority_queue<Entry, std::vector<Entry>, std::greater<Entry>> queue_;
 };
 
+// Fill a forest from edges whose `next` is the item that they derive, and whose label is their
+// number. Item 0 is the goal.
+inline void fill_from_edges(Forest& forest, const std::vector<bool>& complete,
+                            const std::vector<Edge>& edges) {
+    for (bool each : complete) forest.add_vertex(each);
+    std::vector<std::pair<Id, Id>> uses;
+    std::vector<Id> missing(edges.size());
+    Agenda agenda;
+    auto add = [&](const Edge& edge) {
+        if (forest.add_edge(edge.next, edge.left, edge.right, edge.label, edge.cost))
+            agenda.push(edge.next, forest.cost_of(edge.next));
+    };
+    for (const Edge& edge : edges) {
+        for (Id below : {edge.left, edge.right})
+            if (below != NONE) {
+                uses.push_back({below, edge.label});
+                ++missing[edge.label];
+            }
+        if (!missing[edge.label]) add(edge);
+    }
+    Lists<Id> users(Id(complete.size()), uses);
+    for (Id item; (item = agenda.pop(forest)) != NONE;)
+        for (Id user : users[item])
+            if (!--missing[user]) add(edges[user]);
+    if (forest.vertices[0].finished) forest.goal = 0;
+}
+
+// The labels of the edges that have no items below them, in the derivations of the goal.
+inline std::vector<Id> leaf_labels(const Forest& forest) {
+    std::vector<Id> labels, pending{forest.goal};
+    std::vector<bool> seen(forest.vertices.size());
+    while (!pending.empty()) {
+        Id item = pending.back();
+        pending.pop_back();
+        if (item == NONE || seen[item]) continue;
+        seen[item] = true;
+        for (Id at = forest.vertices[item].edges; at != NONE; at = forest.edges[at].next) {
+            const Edge& edge = forest.edges[at];
+            if (edge.left == NONE && edge.right == NONE) labels.push_back(edge.label);
+            pending.insert(pending.end(), {edge.left, edge.right});
+        }
+    }
+    return labels;
+}
+
 // The items that the goal needs, each after those that it needs. Empty if they form a cycle.
 inline std::vector<Id> bottom_up_order(const Forest& forest, Budget& budget) {
     enum Mark : char { UNSEEN, OPEN, DONE };

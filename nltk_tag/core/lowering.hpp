@@ -216,7 +216,10 @@ private:
     Id symbol_in(Id& slot) { return slot == NONE ? slot = out_.symbols++ : slot; }
     Id named(Id family, Id name) { return symbol_in(names_[{family, name}]); }
     Id site(Id label) { return named(SITES, label); }
-    Id terminal(Id number) { return symbol_in(out_.terminals[{number}]); }
+    Id terminal(Id number) {
+        if (out_.terminals.find({number}) == NONE) out_.terminal_symbols.push_back(out_.symbols);
+        return symbol_in(out_.terminals[{number}]);
+    }
     const Tree& tree_of(Id instance) const { return set_.trees[instances_[instance].tree]; }
 
     const TreeSet& set_;

@@ -12,12 +12,16 @@ namespace tag {
 struct Parse {
     std::shared_ptr<const Tables> tables;
     Forest forest;
+    std::vector<Constituent> constituents;  // of a bottom-up search
 };
 
 class Parser {
 public:
     TreeSet trees;
     CheckedPaths paths;
+
+    // Call this first.
+    void ignore(const std::vector<Id>& features) { first_store_.scratch.ignored = features; }
 
     // From now on use these instances for every sentence.
     void fix(const std::vector<Instance>& instances, Budget& budget) {
@@ -28,7 +32,9 @@ public:
                Parse& result, Budget& budget) {
         std::unique_ptr<Features> store = borrow_store();
         result.tables = fixed_ ? fixed_ : compile(instances, *store, false, budget);
-        Chart(*result.tables, *store, strategy, result.forest, budget).parse(sentence);
+        Chart chart(*result.tables, *store, strategy, result.forest, budget);
+        chart.parse(sentence);
+        if (strategy == BOTTOM_UP) result.constituents = chart.constituents();
         // What was unified serves later sentences too, until it takes too much room.
         if (store->bytes() > first_store_.bytes() + std::min(KEPT_BYTES, budget.most_bytes() / 4)) return;
         std::lock_guard<std::mutex> lock(mutex_);

@@ -38,6 +38,7 @@ struct RuleSet {
     std::vector<Part> parts;
     std::vector<Goal> goals;
     IdMap terminals;  // to symbols
+    std::vector<Id> terminal_symbols;
 
     Range<Part> parts_of(const Rule& rule) const { return slice(parts, rule.first, rule.last); }
 };

@@ -19,6 +19,8 @@ public:
     // How values are written in prefix code, by grammar/encoding.py.
     enum Code : Id { ATOM = CHOICE + 1, BOTH, NOTHING };
 
+    std::vector<Id> ignored;  // features that `read` leaves out
+
     void clear() {
         cells_.clear();
         arcs_.clear();
@@ -167,6 +169,11 @@ private:
             arc.feature = *at++;
             arc.value = code == CHOICE ? NONE : read_value(at);
         }
+        if (code == STRUCTURE)
+            for (Id feature : ignored) {
+                auto is_ignored = [feature](Arc arc) { return arc.feature == feature; };
+                arcs.erase(std::remove_if(arcs.begin(), arcs.end(), is_ignored), arcs.end());
+            }
         std::sort(arcs.begin(), arcs.end(), [](Arc a, Arc b) { return a.feature < b.feature; });
         return add(Kind(code), slice(arcs, 0, size_of(arcs)));
     }
