@@ -1,5 +1,6 @@
 """Tree-adjoining grammar parsing for NLTK and spaCy."""
 
+from nltk_tag.algorithms import Deduction
 from nltk_tag.errors import (
     CoverageError,
     Error,
@@ -8,6 +9,7 @@ from nltk_tag.errors import (
     InputError,
     LimitError,
 )
+from nltk_tag.explanation import Explanation
 from nltk_tag.forest import Forest
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
@@ -23,8 +25,10 @@ __version__ = "0.1.0"
 __all__ = [
     "Anchor",
     "CoverageError",
+    "Deduction",
     "Derivation",
     "Error",
+    "Explanation",
     "Forest",
     "Grammar",
     "GrammarError",

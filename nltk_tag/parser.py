@@ -7,7 +7,9 @@ from nltk.grammar import CFG
 from nltk.parse.api import ParserI
 from nltk.tree import Tree
 
+from nltk_tag.algorithms import Algorithm, Deduction
 from nltk_tag.errors import CoverageError, Error, InputError
+from nltk_tag.explanation import Explanation, explain, next_words
 from nltk_tag.forest import Forest
 from nltk_tag.formats.nltk_rules import from_nltk_grammar
 from nltk_tag.grammar.derivation import Derivation, Features, check_features
@@ -17,8 +19,6 @@ from nltk_tag.grammar.packing import Limits, Packing, Search
 from nltk_tag.grammar.tokens import Sentence, Token, as_tokens
 from nltk_tag.scoring.model import Model, bundled_model
 
-ALGORITHMS = {"auto": 0, "left-corner": 0, "earley": 1, "bottom-up": 2}
-"""Each with its number in the core."""
 DEFAULT_MEMORY = 2 << 30
 
 _BATCH = 256
@@ -29,8 +29,9 @@ class TAGParser(ParserI):
 
     `max_time` is in seconds and `max_memory` in bytes, each for one search; None lifts it.
     Past either, a grammar raises `LimitError` and a model gives its fallback.
-    `features` is what trees show: "none", "local" (as NLTK's do) or "final". The last three
-    arguments are those that `nltk.load_parser` passes, and have no effect.
+    `features` is what trees show: "none", "local" (as NLTK's do) or "final". `trace` prints
+    a schema's items: each new one at 1, and every step at 2. The last two arguments are those
+    that `nltk.load_parser` passes, and have no effect.
     """
 
     def __init__(
@@ -51,16 +52,14 @@ class TAGParser(ParserI):
                 "nltk_tag.load_parser takes a name or a path"
             )
         check_features(features or "none")
-        if algorithm not in ALGORITHMS:
-            raise InputError(
-                f"unknown algorithm {algorithm!r}; choose from {', '.join(ALGORITHMS)}"
-            )
         for name, limit in (("max_time", max_time), ("max_memory", max_memory)):
             if limit is not None and not (isinstance(limit, int | float) and limit > 0):
                 raise InputError(f"{name} must be a positive number or None, not {limit!r}")
         self._given = grammar
         self._grammar = grammar if isinstance(grammar, Grammar) else from_nltk_grammar(grammar)
-        self._search = Search(Limits(max_time, max_memory), ALGORITHMS[algorithm], features)
+        self._limits = Limits(max_time, max_memory)
+        search = Search(self._limits, features=features)
+        self._algorithm = Algorithm(algorithm, self._grammar, search, trace)
 
     def grammar(self) -> Grammar | CFG:
         """The grammar as it was given."""
@@ -68,12 +67,12 @@ class TAGParser(ParserI):
 
     def forest(self, tokens: Sentence) -> Forest:
         """All the parses, packed. Raises `CoverageError` for words that the grammar lacks."""
-        return Forest(self._pack(as_tokens(tokens), keep_all=True), self._search.limits)
+        return Forest(self._pack(as_tokens(tokens), keep_all=True), self._limits)
 
     def recognize(self, tokens: Sentence) -> bool:
         """Whether the sentence has a parse. A model's fallback is none."""
         try:
-            return self._pack(as_tokens(tokens), keep_all=False).has_parse()
+            return self._algorithm.recognize(self._with_tags(as_tokens(tokens)))
         except CoverageError:
             return False
 
@@ -92,6 +91,23 @@ class TAGParser(ParserI):
         while batch := [as_tokens(sentence) for sentence in islice(remaining, size)]:
             yield from map(self._trees, batch, self._pack_all(batch, False))
 
+    def explain(self, tokens: Sentence) -> Explanation:
+        """Why the sentence has no parse: where it fails, what was expected and what was found."""
+        return explain(self._grammar, self._with_tags(as_tokens(tokens)), self._limits)
+
+    def next_words(self, prefix: Sentence) -> list[str]:
+        """The grammar's listed words that can follow `prefix` in some sentence, sorted.
+
+        A tag whose words the grammar does not list is given in angle brackets.
+        """
+        if isinstance(self._grammar, Model):
+            raise InputError("a model lets any word follow; next_words needs a grammar")
+        return next_words(self._grammar, self._with_tags(as_tokens(prefix)), self._limits)
+
+    def deduce(self, tokens: Sentence) -> Deduction:
+        """Run the chosen schema, and report its counts of items and steps."""
+        return self._algorithm.deduce(self._with_tags(as_tokens(tokens)))
+
     def _trees(self, tokens: list[Token], best: Packing) -> Iterator[Tree]:
         """The whole forest is built only if a second tree is asked for."""
         first = next(best.derivations(), None)
@@ -99,7 +115,8 @@ class TAGParser(ParserI):
             return
         yield first.derived_tree()
         seen = {_identity(first)}
-        for derivation in self._pack(tokens, keep_all=True).derivations(acyclic=True):
+        whole = next(self._algorithm.pack([self._with_tags(tokens)], keep_all=True, traced=False))
+        for derivation in whole.derivations(acyclic=True):
             if (identity := _identity(derivation)) not in seen:
                 yield derivation.derived_tree()
                 if derivation.features == "local":
@@ -120,9 +137,10 @@ class TAGParser(ParserI):
         return next(self._pack_all([tokens], keep_all))
 
     def _pack_all(self, sentences: list[list[Token]], keep_all: bool) -> Iterator[Packing]:
-        if self._grammar.tagger:
-            sentences = [_tagged(tokens, self._grammar.tagger) for tokens in sentences]
-        return self._grammar._pack(sentences, keep_all, self._search)
+        return self._algorithm.pack(list(map(self._with_tags, sentences)), keep_all)
+
+    def _with_tags(self, tokens: list[Token]) -> list[Token]:
+        return _tagged(tokens, self._grammar.tagger) if self._grammar.tagger else tokens
 
     def __repr__(self) -> str:
         return f"<TAGParser for {self._grammar!r}>"

@@ -13,7 +13,7 @@ from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from nltk_tag.errors import Error, GrammarError, GrammarWarning
+from nltk_tag.errors import CoverageError, Error, GrammarError, GrammarWarning, LimitError
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.loading import BUNDLED, Source, from_bytes, load_grammar, to_bytes
 from nltk_tag.parser import TAGParser
@@ -33,9 +33,12 @@ BATCH_WORDS = 4000
 class TagParser(Pipe):
     """Parses each sentence of a Doc, and stores the result for the extensions to read."""
 
-    def __init__(self, name: str, grammar: Source | Grammar, **options: Any) -> None:
+    def __init__(
+        self, name: str, grammar: Source | Grammar, *, explain: bool = True, **options: Any
+    ) -> None:
         self.name = name
         self._source = grammar
+        self._explains = explain
         self._options = options
         self._parser: TAGParser | None = None
         self._reader: DocReader | None = None
@@ -98,7 +101,10 @@ class TagParser(Pipe):
             return self._restore(format, read_bytes(file), str(file))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(TagParser, **self._options), (self.name, self.parser.grammar())
+        return partial(TagParser, explain=self._explains, **self._options), (
+            self.name,
+            self.parser.grammar(),
+        )
 
     def _restore(self, format: str, data: bytes, name: str) -> "TagParser":
         # Any warning was given when the grammar was first loaded.
@@ -117,7 +123,11 @@ class TagParser(Pipe):
             sentences += self._reader.sentences(doc)
         results = self.parser._best_derivations([sentence.tokens for sentence in sentences])
         for sentence, result in zip(sentences, results, strict=True):
-            storage.store(sentence, result)
+            why = None
+            if self._explains and (result is None or isinstance(result, CoverageError)):
+                with suppress(LimitError):
+                    why = self.parser.explain(sentence.tokens)
+            storage.store(sentence, result, why)
 
 
 def _batches(docs: Iterable[Doc], most: int) -> Iterator[list[Doc]]:

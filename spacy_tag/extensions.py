@@ -10,6 +10,7 @@ from spacy.tokens import Span, Token
 
 from nltk_tag.display.brackets import to_brackets
 from nltk_tag.errors import InputError
+from nltk_tag.explanation import Explanation
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.treebank.cutting import cut_all
 from spacy_tag import storage
@@ -21,7 +22,7 @@ from spacy_tag.storage import Stored
 def register() -> None:
     """Names that something else has taken are left to it; for our own, with a warning."""
     own: list[tuple[Any, Callable[[Any], object]]] = [
-        *((Span, getter) for getter in (tree, derivation, fallback, parse_error)),
+        *((Span, getter) for getter in (tree, derivation, fallback, parse_error, explanation)),
         *((Token, getter) for getter in (supertag, msd)),
     ]
     from_benepar: list[tuple[Any, Callable[[Any], object]]] = [
@@ -74,6 +75,11 @@ def fallback(span: Span) -> bool:
 def parse_error(span: Span) -> str | None:
     stored = storage.around(span)
     return stored.parse.error if stored else None
+
+
+def explanation(span: Span) -> Explanation | None:
+    stored = storage.around(span)
+    return stored.parse.explanation if stored else None
 
 
 def supertag(token: Token) -> str | None:

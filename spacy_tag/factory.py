@@ -8,7 +8,7 @@ from spacy.tokens import Doc
 
 @Language.factory(
     "tag_parser",
-    default_config={"grammar": "es", "max_time": None, "max_memory": 2 << 30},
+    default_config={"grammar": "es", "max_time": None, "max_memory": 2 << 30, "explain": True},
     assigns=["token.is_sent_start", "span._.tree", "span._.derivation", "token._.supertag"],
     default_score_weights={"const_f": 1.0, "const_p": 0.0, "const_r": 0.0},
 )
@@ -18,7 +18,8 @@ def make_tag_parser(
     grammar: str | list[str],
     max_time: float | None,
     max_memory: int | None,
+    explain: bool,
 ) -> Callable[[Doc], Doc]:
     from spacy_tag.component import TagParser
 
-    return TagParser(name, grammar, max_time=max_time, max_memory=max_memory)
+    return TagParser(name, grammar, explain=explain, max_time=max_time, max_memory=max_memory)

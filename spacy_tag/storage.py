@@ -14,6 +14,8 @@ from nltk.tree import Tree
 from spacy.tokens import Doc, Span
 
 from nltk_tag.errors import Error, InputError
+from nltk_tag.explanation import Constituent as Found
+from nltk_tag.explanation import Explanation
 from nltk_tag.formats.tag_reader import read_nodes
 from nltk_tag.grammar.derivation import Derivation, Step
 from nltk_tag.grammar.tokens import Token
@@ -51,6 +53,21 @@ class Parse:
         flags = record["fallback"], record["tags_as_labels"], record["features"]
         return Derivation(steps, self.tokens, record["logprob"], *flags)
 
+    @property
+    def explanation(self) -> Explanation | None:
+        fields = self._record.get("explanation")
+        if fields is None:
+            return None
+        return Explanation(
+            words=tuple(token.word for token in self.tokens),
+            parses=False,
+            position=fields["position"],
+            expected=frozenset(fields["expected"]),
+            constituents=tuple(map(Found._make, fields["constituents"])),
+            unknown=dict(fields["unknown"]),
+            clashes=tuple(fields["clashes"]),
+        )
+
     def tree(self) -> Tree | None:
         """A new one each time, since callers may change it."""
         return self.derivation and self.derivation._replay()
@@ -74,7 +91,9 @@ class Stored(NamedTuple):
     end: int
 
 
-def store(sentence: Sentence, result: Derivation | Error | None) -> None:
+def store(
+    sentence: Sentence, result: Derivation | Error | None, why: Explanation | None = None
+) -> None:
     record: dict[str, object] = {"version": VERSION, "offsets": sentence.offsets}
     if isinstance(result, Derivation):
         trees = {id(step.tree): step.tree for step in result.steps}
@@ -90,6 +109,14 @@ def store(sentence: Sentence, result: Derivation | Error | None) -> None:
         }
     else:
         record |= {"tokens": sentence.tokens, "error": str(result or "the sentence has no parse")}
+    if why:
+        record["explanation"] = {
+            "position": why.position,
+            "expected": sorted(why.expected),
+            "constituents": why.constituents,
+            "unknown": why.unknown,
+            "clashes": why.clashes,
+        }
     span = sentence.span
     span.doc.user_data[_key(span.start_char, span.end_char)] = _encode(record)
 

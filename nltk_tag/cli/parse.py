@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from nltk_tag.algorithms import ALGORITHMS
 from nltk_tag.cli.common import (
     DEFAULT_GRAMMAR,
     EXIT_NO_PARSE,
@@ -18,10 +19,10 @@ from nltk_tag.cli.common import (
 )
 from nltk_tag.cli.results import Format, Result, render
 from nltk_tag.cli.sentences import read_lines, splitter_for
-from nltk_tag.errors import CoverageError, Error
+from nltk_tag.errors import CoverageError, Error, LimitError
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.loading import load_parser
-from nltk_tag.parser import ALGORITHMS, TAGParser
+from nltk_tag.parser import TAGParser
 
 
 def parse(
@@ -48,6 +49,8 @@ def parse(
         bool, typer.Option("--features", help="Show the final features of each node.")
     ] = False,
     algorithm: Annotated[str, typer.Option(help=f"One of {', '.join(ALGORITHMS)}.")] = "auto",
+    trace: Annotated[int, typer.Option(min=0, help="Print new items (1) or all steps (2).")] = 0,
+    explain: Annotated[bool, typer.Option(help="Say why a sentence has no parse.")] = True,
     max_time: MaxTime = None,
     encoding: Encoding = None,
 ) -> None:
@@ -58,7 +61,12 @@ def parse(
     sys.set_int_max_str_digits(0)  # counts can be very long
     shown = "final" if features else "none"
     parser = load_parser(
-        grammar, encoding=encoding, max_time=max_time, algorithm=algorithm, features=shown
+        grammar,
+        encoding=encoding,
+        max_time=max_time,
+        algorithm=algorithm,
+        features=shown,
+        trace=trace,
     )
     split = splitter_for(parser.grammar(), tokenized, tagged)
     lines = read_lines(text or [], input, encoding)
@@ -71,7 +79,9 @@ def parse(
             if result.error:
                 failed = True
                 report(f"{place}: {result.error}")
-            elif result.derivations[0].fallback:
+                if explain and not result.gave_up:
+                    report(_explanation(parser, tokens))
+            elif result.derivations and result.derivations[0].fallback:
                 report(f"{place}: no whole parse was found; the tree gathers the best fragments")
             for line in render(result, format, derivation):
                 print(line)
@@ -79,14 +89,25 @@ def parse(
 
 
 def _parse_one(parser: TAGParser, number: int, tokens: list[Token], k: int, count: bool) -> Result:
+    words = " ".join(token.word for token in tokens)
+    failure = f"no parse for: {words}"
     try:
+        if not parser._algorithm.gives_forests and k == 1 and not count:
+            return Result(number, tokens, [], None, None if parser.recognize(tokens) else failure)
         if k == 1 and not count:
             found, total = list(islice(parser._pack(tokens, keep_all=False).derivations(), 1)), None
         else:
             forest = parser.forest(tokens)
             found, total = forest._distinct(k), forest.count() if count else None
+    except CoverageError as error:
+        return Result(number, tokens, [], 0 if count else None, str(error))
     except Error as error:
-        zero = 0 if count and isinstance(error, CoverageError) else None
-        return Result(number, tokens, [], zero, str(error))
-    words = " ".join(token.word for token in tokens)
-    return Result(number, tokens, found, total, None if found else f"no parse for: {words}")
+        return Result(number, tokens, [], None, str(error), gave_up=True)
+    return Result(number, tokens, found, total, None if found else failure)
+
+
+def _explanation(parser: TAGParser, tokens: list[Token]) -> str:
+    try:
+        return str(parser.explain(tokens))
+    except LimitError as error:
+        return f"No explanation: {error}"

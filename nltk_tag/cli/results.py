@@ -29,9 +29,13 @@ class Result(NamedTuple):
     total: int | float | None = None
     """The count of all derivations, if it was asked for."""
     error: str | None = None
+    gave_up: bool = False
+    """Whether the error leaves it open if the sentence has a parse."""
 
 
 def render(result: Result, format: Format, with_derivation: bool) -> Iterator[str]:
+    if not (result.derivations or result.error or format is Format.jsonl):
+        return iter([f"accepted: {' '.join(token.word for token in result.tokens)}"])
     writer = {"tree": _drawn, "brackets": _bracketed, "jsonl": _json, "conllu": _conllu}[format]
     return writer(result, with_derivation)
 

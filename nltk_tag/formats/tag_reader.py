@@ -238,7 +238,7 @@ class _Reader(Scanner):
             yield Form(tag, lemma, entry.weight, features)
 
     def _tags(self, most: int | None = None) -> list[str]:
-        tags = []
+        tags: list[str] = []
         while not tags or (len(tags) != most and self.take(r"\|")):
             found = self.expect(rf"/(?:({QUOTED})|({BARE_TAG}))", "a /tag")
             tags.append(found[2] or unquote(found[1]))

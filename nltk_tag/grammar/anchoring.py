@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nltk_tag.errors import CoverageError
 from nltk_tag.grammar.feature_codes import FeatureCodes
@@ -34,8 +34,9 @@ class Filler(NamedTuple):
     bindings: Value | None
 
 
-Reading = tuple[int, int, float, bytes, Filler | None]
-"""A position, a terminal that the token there can be, and that reading's cost and features."""
+Reading = tuple[int, int, float, bytes, Any]
+"""A position, a terminal that the token there can be, that reading's cost and features, and a
+note: for an anchor, its `Filler`."""
 
 _Option = tuple[float, bytes, Filler]
 _Filling = tuple[tuple[int, _Option], ...]
@@ -70,8 +71,8 @@ class Anchoring:
             }
             for tree in self._trees
         ]
-        self._options_for = lru_cache(maxsize=4096)(self._look_up)
-        self._code_of = lru_cache(maxsize=4096)(codes.of_value)
+        self.options_for = lru_cache(maxsize=4096)(self._look_up)
+        self.code_of = lru_cache(maxsize=4096)(codes.of_value)
 
     def fixed_instances(self) -> list[Instance] | None:
         """Every tree, if choosing among them for each sentence would spare nothing."""
@@ -91,7 +92,7 @@ class Anchoring:
         readings = self._read_words(tokens)
         if self._grammar.lexicon.entries:
             for position, token in enumerate(tokens):
-                for slot, option in self._options_for(token).alone:
+                for slot, option in self.options_for(token).alone:
                     readings.append((position, len(self.terminals) + slot[0], *option))
         return readings
 
@@ -120,7 +121,7 @@ class Anchoring:
         alone = defaultdict(list)
         shared: dict[int, list[tuple[int, Match]]] = defaultdict(list)
         for position, token in enumerate(tokens):
-            options = self._options_for(token)
+            options = self.options_for(token)
             for slot, option in options.alone:
                 alone[slot].append((position, option))
             for match in options.shared:
@@ -134,13 +135,13 @@ class Anchoring:
             for name in self._grammar._members(entry.target):
                 fillings: list[dict[tuple[int, _Option], None]] = [{} for _ in entry.anchors]
                 for position, match in matches:
-                    option = self._option(tokens[position], match, name, entry.bindings)
+                    option = self.option(tokens[position], match, name, entry.bindings)
                     fillings[match.rank][position, option] = None
                 if not all(fillings):
                     break
                 yield (
                     self.numbers[name],
-                    self._code_of(None, entry.bindings),
+                    self.code_of(None, entry.bindings),
                     list(map(tuple, fillings)),
                 )
 
@@ -153,18 +154,25 @@ class Anchoring:
                 found[max(self._words[number], default=None)].append(number)
         return dict(found)
 
+    def terminals_of(self, token: Token) -> list[int]:
+        """Those that the token is, by its word or its tag."""
+        word = self.terminals.get(composed(token.word))
+        tag = self.terminals.get(token.tag) if token.tag else None
+        if tag is None or tag == word:
+            return [] if word is None else [word]
+        return [tag] if word is None else [word, tag]
+
+    def check_coverage(self, tokens: Sequence[Token]) -> None:
+        self._read_words(tokens)
+
     def _read_words(self, tokens: Sequence[Token]) -> list[Reading]:
-        """The terminals that each token is, by its word or its tag. Checks coverage too."""
         readings: list[Reading] = []
         missing = []
         for position, token in enumerate(tokens):
-            word = self.terminals.get(composed(token.word))
-            tag = self.terminals.get(token.tag) if token.tag else None
-            if word is not None:
-                readings.append((position, word, 0.0, b"", None))
-            if tag is not None and tag != word:
-                readings.append((position, tag, 0.0, b"", None))
-            if word is None and tag is None and not any(self._options_for(token)):
+            terminals = self.terminals_of(token)
+            for terminal in terminals:
+                readings.append((position, terminal, 0.0, b"", None))
+            if not terminals and not any(self.options_for(token)):
                 missing.append(token.word)
         if missing:
             raise CoverageError(missing)
@@ -180,22 +188,22 @@ class Anchoring:
             if len(entry.anchors) > 1:
                 shared.append(match)
                 continue
-            bindings = self._code_of(None, entry.bindings)
+            bindings = self.code_of(None, entry.bindings)
             for name in grammar._members(entry.target):
-                option = self._option(token, match, name, entry.bindings)
+                option = self.option(token, match, name, entry.bindings)
                 slot = self.numbers[name], bindings
                 key = slot, option[2].features, match.tag if grammar.tags_as_labels else None
                 if key not in best or option[0] < best[key][1][0]:
                     best[key] = slot, option
         return _Options(list(best.values()), shared)
 
-    def _option(self, token: Token, match: Match, name: str, bindings: Value | None) -> _Option:
+    def option(self, token: Token, match: Match, name: str, bindings: Value | None) -> _Option:
         tree = self._grammar.trees[name]
         label, features = tree.nodes[tree.anchors[match.rank]].label, match.features
         if decoded := self._grammar.lexicon.decode(match.tag):
             features = both(features, self._codes.of_tag(label, decoded, token.word, match.lemma))
         return (
             cost_of(match.weight),
-            self._code_of(label, features),
+            self.code_of(label, features),
             Filler(match.tag, features, bindings),
         )

@@ -1,26 +1,29 @@
 """A grammar as the core's integers, and the core's proofs as derivations."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, get_args
 
-from nltk_tag.core import ChartParser
+from nltk_tag.core import ChartForest, ChartParser
 from nltk_tag.errors import LimitError
 from nltk_tag.grammar.anchoring import Anchoring, Filler, Instance, Reading, cost_of
 from nltk_tag.grammar.derivation import Derivation, Features, Operation, Step
 from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.feature_codes import FeatureCodes
-from nltk_tag.grammar.packing import Packing, Search
+from nltk_tag.grammar.open_anchoring import select_open
+from nltk_tag.grammar.packing import Limits, Packing, Search
 from nltk_tag.grammar.tokens import Token, composed
 from nltk_tag.grammar.trees import ElementaryTree, Kind
+from nltk_tag.grammar.usability import unusable_trees
 from nltk_tag.grammar.values import Value, Var, both, substitute
 
 if TYPE_CHECKING:
     from nltk_tag.grammar.grammar import Grammar
 
 _ANY_TREE, _NO_TREE = -1, -2
+_LEFT_CORNER, _BOTTOM_UP = 0, 2
 _WORD = Kind.WORD
 _OPERATIONS: tuple[Operation, ...] = get_args(Operation)
 
@@ -29,20 +32,20 @@ class CompiledGrammar:
     def __init__(self, grammar: "Grammar") -> None:
         self._grammar = grammar
         self._codes = codes = FeatureCodes(grammar)
-        self._trees = list(grammar.trees.values())
+        self.trees = list(grammar.trees.values())
         self._labels = Numbering()
         self._constraints: dict[tuple[int, ...], int] = {}
         self._fixed = self.anchoring.fixed_instances()
         self._is_fixed = self._fixed is not None
         self._encoded = [
-            (self._encode(tree), cost_of(tree.weight), codes.of_tree(tree)) for tree in self._trees
+            (self._encode(tree), cost_of(tree.weight), codes.of_tree(tree)) for tree in self.trees
         ]
         self._starts = [
             (self._labels[label], cost_of(weight), codes.of_value(label, grammar.start_features))
             for label, weight in grammar.starts.items()
         ]
         self._paths = codes.checked_paths()
-        weights = [tree.weight for tree in self._trees] + list(grammar.starts.values())
+        weights = [tree.weight for tree in self.trees] + list(grammar.starts.values())
         self._weighted = (
             any(weight is not None for weight in weights) or grammar.lexicon.has_weights
         )
@@ -51,28 +54,56 @@ class CompiledGrammar:
     def anchoring(self) -> Anchoring:
         return Anchoring(self._grammar, self._codes)
 
+    @property
+    def has_features(self) -> bool:
+        return self._codes.in_use
+
+    @property
+    def feature_names(self) -> list[str]:
+        return list(map(str, self._codes.feature_numbers))
+
+    @cached_property
+    def usable(self) -> set[int]:
+        unusable = unusable_trees(self._grammar)
+        return {number for number, tree in enumerate(self.trees) if tree.name not in unusable}
+
     @cached_property
     def _core(self) -> ChartParser:
-        constraints, simultaneous = list(self._constraints), self._grammar.simultaneous
-        core = ChartParser(self._encoded, constraints, self._starts, simultaneous, self._paths)
+        core = self._new_core(frozenset())
         if self._fixed is not None:
             core.fix(self._fixed)
         return core
 
+    @cached_property
+    def _core_ignoring(self) -> Callable[[frozenset[str]], ChartParser]:
+        """Cores that take their trees with each sentence."""
+        return lru_cache(maxsize=8)(self._new_core)
+
+    def _new_core(self, ignored: frozenset[str]) -> ChartParser:
+        numbers = [self._codes.feature_numbers[name] for name in ignored]
+        constraints, simultaneous = list(self._constraints), self._grammar.simultaneous
+        return ChartParser(
+            self._encoded, constraints, self._starts, simultaneous, self._paths, numbers
+        )
+
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            name: value for name, value in vars(self).items() if name not in ("anchoring", "_core")
-        }
+        transient = "anchoring", "_core", "_core_ignoring"
+        return {name: value for name, value in vars(self).items() if name not in transient}
 
     def classify(self, tokens: list[Token] | None) -> dict[str, str]:
-        instances: list[Instance] = [(number, (), b"") for number in range(len(self._trees))]
+        instances: list[Instance] = [(number, (), b"") for number in range(len(self.trees))]
         if tokens is not None:
             instances = self.anchoring.select(tokens)[0]
-        return {
-            self._trees[number].name: ("left", "right", "other")[side]
+        pairs = zip(instances, self.sides(instances), strict=True)
+        return {self.trees[each[0]].name: side for each, side in pairs if side != "initial"}
+
+    def sides(self, instances: Sequence[Instance]) -> list[str]:
+        return [
+            ("left", "right", "other")[side]
+            if self.trees[number].role == "auxiliary"
+            else "initial"
             for (number, _, _), side in zip(instances, self._core.classify(instances), strict=True)
-            if self._trees[number].role == "auxiliary"
-        }
+        ]
 
     def pack(self, tokens: list[Token], keep_all: bool, search: Search) -> Packing:
         anchoring, limits = self.anchoring, search.limits
@@ -80,18 +111,68 @@ class CompiledGrammar:
             ([], anchoring.read(tokens)) if self._is_fixed else anchoring.select(tokens)
         )
         recheck = limits if self._codes.are_partial else None
+        forest = self._parse(
+            self._core,
+            len(tokens),
+            instances,
+            readings,
+            search.strategy,
+            keep_all or bool(recheck),
+            limits,
+        )
+        features = search.features or self._grammar.features
+        return Packing(forest, partial(self.read, tokens, readings, features), None, recheck)
+
+    def pack_ignoring(
+        self, tokens: list[Token], ignored: frozenset[str], limits: Limits
+    ) -> Packing:
+        instances, readings = self.anchoring.select(tokens)
+        forest = self._parse(
+            self._core_ignoring(ignored),
+            len(tokens),
+            instances,
+            readings,
+            _LEFT_CORNER,
+            True,
+            limits,
+        )
+        return Packing(forest, partial(self.read, tokens, readings, "none"))
+
+    def search_prefix(
+        self, tokens: Sequence[Token], following: Sequence[str] | None, limits: Limits
+    ) -> tuple[ChartForest, list[Reading]]:
+        """The sentences that start so. `following` is as for `select_open`."""
+        instances, readings = select_open(self._grammar, tokens, following)
+        core, asks = self._core_ignoring(frozenset()), following is not None
+        return self._parse(
+            core, len(tokens) + asks, instances, readings, _LEFT_CORNER, asks, limits, True
+        ), readings
+
+    def constituents(self, tokens: list[Token], limits: Limits) -> Iterator[tuple[int, int, str]]:
+        """The start, end and label of each, whether or not a sentence could hold it there."""
+        instances, readings = select_open(self._grammar, tokens)
+        forest = self._parse(
+            self._core_ignoring(frozenset()),
+            len(tokens),
+            instances,
+            readings,
+            _BOTTOM_UP,
+            False,
+            limits,
+        )
+        for start, end, number in forest.constituents():
+            if self.trees[number].role == "initial":
+                yield start, end, self.trees[number].label
+
+    def _parse(self, core: ChartParser, *arguments: Any) -> ChartForest:
         try:
-            forest = self._core.parse(
-                len(tokens), instances, readings, search.strategy, keep_all or bool(recheck), limits
-            )
+            return core.parse(*arguments)
         except OverflowError as error:
-            tree = self._trees[error.args[0]]
+            tree = self.trees[error.args[0]]
             cause = f"the features of rule {tree.name}, {tree}, grow without bound"
             raise LimitError(f"{tree.place}: {cause}" if tree.place else cause) from None
-        features = search.features or self._grammar.features
-        return Packing(forest, partial(self._read, tokens, readings, features), None, recheck)
 
-    def _read(
+    def read(
         self,
         tokens: Sequence[Token],
         readings: Sequence[Reading],
@@ -111,7 +192,7 @@ class CompiledGrammar:
                     fillers.append(filler)
                     if filler.tag != tokens[position].tag:
                         tagged[position] = tokens[position]._replace(tag=filler.tag)
-            tree, start = self._trees[number], None if steps else grammar.start_features
+            tree, start = self.trees[number], None if steps else grammar.start_features
             if start or any(filler.features or filler.bindings for filler in fillers):
                 tree = _anchored(tree, tuple(fillers), None if features == "local" else start)
             if steps:

@@ -31,7 +31,7 @@ class Encoder:
         self.skipped_computed = False
         self._has_slashes = has_slashes
         self._atoms = Numbering()
-        self._names = Numbering()
+        self.names = Numbering()
 
     def encode(self, values: Iterable[Value | None]) -> bytes:
         """The values share their variables. None constrains nothing."""
@@ -53,10 +53,10 @@ class Encoder:
             code += _STRUCTURE, len(pairs)
             for name, inner in pairs:
                 if isinstance(inner, tuple):
-                    code.append(self._names[name])
+                    code.append(self.names[name])
                     self._write(inner, code, variables)
                 else:
-                    code += self._names[name], _ATOM, atoms[inner]
+                    code += self.names[name], _ATOM, atoms[inner]
         elif kind is Var:
             code += _VARIABLE, variables.setdefault(value.name, len(variables))
         elif kind is Term:
@@ -109,7 +109,7 @@ class Encoder:
             if kind is Both:
                 pending += [(path, inner) for inner in value]
             elif kind is Struct and len(path) < _DEEPEST_PATH:
-                pending += [((*path, self._names[name]), inner) for name, inner in value.pairs]
+                pending += [((*path, self.names[name]), inner) for name, inner in value.pairs]
             elif kind is Term:
                 seen[path][self._functor(value)] += 1
             elif kind is OneOf:

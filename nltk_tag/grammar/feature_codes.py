@@ -51,6 +51,10 @@ class FeatureCodes:
         """Whether a computed value had to be left out where unification on it could fail."""
         return self._encoder.skipped_computed
 
+    @property
+    def feature_numbers(self) -> dict[object, int]:
+        return self._encoder.names
+
     def of_tree(self, tree: ElementaryTree) -> bytes:
         if not self.in_use or not (
             self._has_slashes or any(node.top or node.bottom for node in tree.nodes)

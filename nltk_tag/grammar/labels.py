@@ -26,7 +26,8 @@ Instantiated = tuple[FeatStructNonterminal, ...]
 
 def final_labels(steps: Sequence["Step"]) -> Labels:
     """Each node's features once the whole derivation is unified. Unknown ones are left out."""
-    graph, bottoms = _unified(steps)
+    graph = Graph()
+    bottoms = unify_steps(steps, graph)
     labels = {}
     for (index, node), cell in bottoms.items():
         own = steps[index].tree.nodes[node]
@@ -40,14 +41,16 @@ def final_labels(steps: Sequence["Step"]) -> Labels:
 
 
 def unifies(steps: Sequence["Step"]) -> bool:
+    graph = Graph()
     try:
-        return _unified(steps)[0].computed_values_agree()
+        unify_steps(steps, graph)
     except Clash:
         return False
+    return graph.computed_values_agree()
 
 
-def _unified(steps: Sequence["Step"]) -> tuple[Graph, dict[tuple[int, int], Cell]]:
-    graph = Graph()
+def unify_steps(steps: Sequence["Step"], graph: Graph) -> dict[tuple[int, int], Cell]:
+    """The bottom of each node. Lower steps go first, so that a clash is met where it arises."""
     hosts = {
         index: (step.parent, steps[step.parent].tree.node_at(step.address))
         for index, step in enumerate(steps)
@@ -56,6 +59,7 @@ def _unified(steps: Sequence["Step"]) -> tuple[Graph, dict[tuple[int, int], Cell
     adjoined = {host for index, host in hosts.items() if steps[index].operation == "adjunction"}
     tops, bottoms = {}, {}
     for index, step in enumerate(steps):
+        graph.step = index
         scope: dict[str, Cell] = {}
         for at, node in enumerate(step.tree.nodes):
             tops[index, at] = graph.add(node.top or Struct(), scope)
@@ -64,16 +68,15 @@ def _unified(steps: Sequence["Step"]) -> tuple[Graph, dict[tuple[int, int], Cell
             bottoms[index, at] = (
                 tops[index, at] if same else graph.add(node.bottom or Struct(), scope)
             )
-    for index, host in hosts.items():
-        step = steps[index]
+            if (index, at) not in adjoined:
+                graph.unify(tops[index, at], bottoms[index, at])
+    for index, host in sorted(hosts.items(), key=lambda pair: -pair[1][0]):
+        step, graph.step = steps[index], host[0]
         sister = step.operation == "sister-adjunction"
         graph.unify(bottoms[host] if sister else tops[host], tops[index, 0])
         if step.operation == "adjunction":
             graph.unify(bottoms[host], bottoms[index, step.tree.find(Kind.FOOT)[0]])
-    for key, top in tops.items():
-        if key not in adjoined:
-            graph.unify(top, bottoms[key])
-    return graph, bottoms
+    return bottoms
 
 
 def _drop_unknown(label: FeatStructNonterminal) -> None:

@@ -78,6 +78,11 @@ class Lexicon:
     def prepare(self) -> None:
         """Build the indexes now, so that a pickle holds them."""
         _ = self._index, self._tags, self._respelt, self.has_weights, self.bound_variables
+        _ = self.targets
+
+    @cached_property
+    def targets(self) -> list[str]:
+        return list(dict.fromkeys(entry.target for entry in self.entries))
 
     @cached_property
     def bound_variables(self) -> set[str]:
@@ -102,7 +107,7 @@ class Lexicon:
                 anchor = entry.anchors[rank]
                 if anchor.lemma is not None and composed(anchor.lemma) != lemma:
                     continue
-                if anchor.tag and form.tag and not self._has_tag(form.tag, anchor.tag):
+                if anchor.tag and form.tag and not self.has_tag(form.tag, anchor.tag):
                     continue
                 weight = 1.0 if entry.weight is None or rank else entry.weight
                 # An entry that names the word has the word's own probability in it already.
@@ -125,13 +130,16 @@ class Lexicon:
             or ("lemma", word) in self._index
         )
 
+    def listed_words(self) -> set[str]:
+        return {text for kind, text in self._index if kind != "tag"}.union(self.forms)
+
     def knows_tag(self, tag: str) -> bool:
-        return tag in self.aliases or any(self._has_tag(tag, pattern) for pattern in self._tags)
+        return tag in self.aliases or any(self.has_tag(tag, pattern) for pattern in self._tags)
 
     def decode(self, tag: str | None) -> Tag | None:
         return decode_any(tag, self.tagsets) if tag and self.tagsets else None
 
-    def _has_tag(self, tag: str, pattern: str) -> bool:
+    def has_tag(self, tag: str, pattern: str) -> bool:
         if tag == pattern or _fits(tag, pattern):
             return True
         decoded = self.decode(tag)

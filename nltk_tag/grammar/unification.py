@@ -50,6 +50,8 @@ class Cell:
 
 class Graph:
     def __init__(self) -> None:
+        self.step = 0
+        """The step of a derivation that is being added or unified."""
         self._unevaluated: list[tuple[Cell, Cell]] = []
         self._variables: dict[Cell, Variable] = {}
         self._names: Counter[str] = Counter()
@@ -73,24 +75,32 @@ class Graph:
         return Cell(None, value.atoms if kind is OneOf else (value,))
 
     def unify(self, first: Cell, second: Cell) -> None:
-        pending = [(first, second)]
+        pending = [(first, second, "")]
         while pending:
-            a, b = (cell.find() for cell in pending.pop())
-            if b.kind is Var:
+            a, b, feature = pending.pop()
+            a, b = a.find(), b.find()
+            are_atoms = a.kind is None and b.kind is None
+            # The one that says more is kept.
+            if b.kind is Var or (are_atoms and len(a.content) < len(b.content)):
                 a, b = b, a
             if a is b:
                 continue
             if a.kind is not Var and Computed in (a.kind, b.kind):
                 self._unevaluated.append((a, b))
                 continue
-            if a.kind is None and b.kind is None:
-                b.content = tuple(atom for atom in b.content if atom in a.content)
-                if not b.content:
-                    raise Clash
+            if are_atoms and (shared := tuple(atom for atom in b.content if atom in a.content)):
+                b.content = shared
             elif a.kind is not Var and (a.kind, a.content) != (b.kind, b.content):
-                raise Clash
+                self.clash(feature, a, b)
+                continue
             a.forward = b
-            pending += [(b.arcs.setdefault(name, cell), cell) for name, cell in a.arcs.items()]
+            pending += [
+                (b.arcs.setdefault(name, cell), cell, name if a.kind is Struct else feature)
+                for name, cell in a.arcs.items()
+            ]
+
+    def clash(self, feature: str, first: Cell, second: Cell) -> None:
+        raise Clash
 
     def computed_values_agree(self) -> bool:
         return all(self.export(a) == self.export(b) for a, b in self._unevaluated)

@@ -31,8 +31,7 @@ def unusable_trees(grammar: "Grammar") -> dict[str, str]:
     for tree in trees:
         for opening in _filled_by(tree):
             fitting[opening].append(tree)
-    targets = {entry.target for entry in grammar.lexicon.entries}
-    anchored = {name for target in targets for name in grammar._members(target)}
+    anchored = {name for target in grammar.lexicon.targets for name in grammar._members(target)}
     reasons = {
         tree.name: "no lexicon entry fills its anchor"
         for tree in trees

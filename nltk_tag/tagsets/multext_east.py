@@ -164,7 +164,7 @@ def _as_tag(description: Description) -> Tag:
             own = dict(pair.split(":") for pair in values.split()).get(value)
             meaning = own and f"{renamed}={own}"
         if meaning:
-            tag.features.update(pair.split("=") for pair in meaning.split())
+            tag.features.update(pair.partition("=")[::2] for pair in meaning.split())
         elif name != "CATEGORY" or category == "Article":
             tag.details[name.capitalize() if name == "CATEGORY" else name] = value
     return tag

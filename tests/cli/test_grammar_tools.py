@@ -32,3 +32,15 @@ def test_convert(run, samples, tmp_path):
     assert "(v[num='pl'] sit)" in result.out
     assert nltk_tag.Grammar.fromstring(run("convert", "en").out) == nltk_tag.load_grammar("en")
     assert run("convert").code == 2
+
+
+def test_parse_explains_a_failure_unless_told_not_to(run):
+    result = run("parse", "-g", "en", "he hope Muriel wins")
+    assert "  he hope Muriel wins\n     ^\nFeatures clash: `he`" in result.err
+    assert "^" not in run("parse", "-g", "en", "--no-explain", "he hope Muriel wins").err
+
+
+def test_parse_with_a_recogniser_and_a_trace(run):
+    result = run("parse", "-g", "en", "--algorithm", "nederhof", "--trace", "1", "he wins")
+    assert " Scan " in result.out
+    assert (result.code, result.out.splitlines()[-1]) == (0, "accepted: he wins")

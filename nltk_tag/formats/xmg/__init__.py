@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 from nltk_tag.errors import GrammarError, GrammarWarning
 from nltk_tag.formats.xmg.anchoring import anchor_trees
 from nltk_tag.formats.xmg.lexicons import (
+    Lemma,
     lemmas_from_text,
     lemmas_from_xml,
     morphs_from_text,
@@ -36,7 +37,8 @@ def read_xmg(paths: Sequence[Path], encoding: str | None = None) -> Grammar:
         if root is not None
         for schema in read_schemas(root, path)
     ]
-    lemmas, forms = [], defaultdict(list)
+    lemmas: list[Lemma] = []
+    forms = defaultdict(list)
     for path, root in files["lemmas"].items():
         lemmas += (
             lemmas_from_text(read_text(path, encoding), path)

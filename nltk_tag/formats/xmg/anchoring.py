@@ -30,7 +30,7 @@ def anchor_trees(
         for schema in by_family.get(lemma.family, ())
         for entry in _entries(lemma, schema)
     ]
-    bound = defaultdict(set)
+    bound: dict[str, set[str]] = defaultdict(set)
     for entry in entries:
         bound[entry.target].update(
             name[1:] for name, _ in (entry.bindings.pairs if entry.bindings else ())

@@ -132,7 +132,7 @@ class _Syntax:
                 self._used.add((target, features))
 
     def bound(self) -> dict[str, set[str]]:
-        found = defaultdict(set)
+        found: dict[str, set[str]] = defaultdict(set)
         for target, features in self._used:
             bindings = self._bindings[features]
             for name in self.families.get(target, [target]):

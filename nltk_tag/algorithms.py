@@ -1,0 +1,95 @@
+"""The algorithms by name: the compiled core's strategies and the papers' schemata."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nltk_tag.errors import InputError
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.packing import Packing, Search
+from nltk_tag.grammar.tokens import Token
+from nltk_tag.schemata import SCHEMATA, forests
+from nltk_tag.schemata.engine import Chart
+from nltk_tag.schemata.productions import Input
+from nltk_tag.scoring.model import Model
+
+STRATEGIES = {"auto": 0, "left-corner": 0, "earley": 1, "bottom-up": 2}
+"""Each with its number in the core."""
+ALGORITHMS = tuple(STRATEGIES | SCHEMATA)
+
+
+@dataclass(frozen=True)
+class Deduction:
+    """The work that a schema did on one sentence. Features play no part in it."""
+
+    accepted: bool
+    items: int
+    steps: int
+    """How often a step gave an item, new or not."""
+    steps_by_name: dict[str, int]
+    reached: int
+    """The last position that an item reached. For a valid-prefix schema, that prefix's length."""
+
+
+class Algorithm:
+    def __init__(self, name: str, grammar: Grammar, search: Search, trace: int) -> None:
+        if name not in ALGORITHMS:
+            raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+        self._name, self._grammar, self._trace = name, grammar, trace
+        self._search = search._replace(strategy=STRATEGIES.get(name, 0))
+        self._schema = SCHEMATA.get(name, SCHEMATA["earley"])
+        if isinstance(grammar, Model):
+            if trace or name not in STRATEGIES:
+                raise InputError("a model has its own search, so it takes no schema and no trace")
+            self._is_compiled = True
+        elif name == "earley":
+            # On plain rules, the schema is Earley's own algorithm, which the core has.
+            self._is_compiled = all(tree.is_rule for tree in grammar.trees.values())
+        else:
+            self._is_compiled = name in STRATEGIES
+        if not self._is_compiled:
+            self._schema(Input.of(grammar, []))  # it may refuse the grammar
+
+    @property
+    def gives_forests(self) -> bool:
+        return self._schema.gives_forests
+
+    def pack(
+        self, sentences: list[list[Token]], keep_all: bool, traced: bool = True
+    ) -> Iterator[Packing]:
+        if not self.gives_forests:
+            builders = [name for name, schema in SCHEMATA.items() if schema.gives_forests]
+            raise InputError(
+                f"{self._name} only recognises; for trees, choose from auto, {', '.join(builders)}"
+            )
+        if not self._is_compiled:
+            return (self._pack_chart(tokens, traced) for tokens in sentences)
+        for tokens in sentences if self._trace and traced else ():
+            self._chart(tokens, self._trace)
+        return self._grammar._pack(sentences, keep_all, self._search)
+
+    def recognize(self, tokens: list[Token]) -> bool:
+        if self.gives_forests:
+            return next(self.pack([tokens], keep_all=False)).has_parse()
+        if not self.deduce(tokens).accepted:
+            return False
+        # A bare recogniser keeps no derivation whose features could be checked.
+        compiled = self._grammar._compiled
+        return not compiled.has_features or compiled.pack(tokens, False, self._search).has_parse()
+
+    def deduce(self, tokens: list[Token]) -> Deduction:
+        if self._name not in SCHEMATA or isinstance(self._grammar, Model):
+            raise InputError(
+                f"deduce needs a grammar and one of the algorithms {', '.join(SCHEMATA)}"
+            )
+        chart = self._chart(tokens, self._trace)
+        reached = max((item.span[1] for item in chart.items), default=0)
+        return Deduction(
+            bool(chart.finals), len(chart.items), chart.steps.total(), dict(chart.steps), reached
+        )
+
+    def _pack_chart(self, tokens: list[Token], traced: bool) -> Packing:
+        self._grammar._compiled.anchoring.check_coverage(tokens)
+        return forests.pack(self._chart(tokens, self._trace * traced), self._grammar, self._search)
+
+    def _chart(self, tokens: list[Token], trace: int) -> Chart:
+        return Chart(self._schema(Input.of(self._grammar, tokens)), self._search.limits, trace)
