@@ -8,6 +8,7 @@ from nltk_tag.errors import (
     GrammarWarning,
     InputError,
     LimitError,
+    TreebankWarning,
 )
 from nltk_tag.explanation import Explanation
 from nltk_tag.forest import Forest
@@ -17,8 +18,8 @@ from nltk_tag.grammar.lexicon import Anchor
 from nltk_tag.loading import load_grammar, load_parser
 from nltk_tag.parser import TAGParser
 from nltk_tag.tagsets import Tag, decode_tag, encode_tag
-from nltk_tag.treebank.ancora import read_ancora
 from nltk_tag.treebank.extraction import extract
+from nltk_tag.treebank.reading import read_ancora, read_treebank
 
 __version__ = "0.1.0"
 
@@ -37,10 +38,12 @@ __all__ = [
     "LimitError",
     "TAGParser",
     "Tag",
+    "TreebankWarning",
     "decode_tag",
     "encode_tag",
     "extract",
     "load_grammar",
     "load_parser",
     "read_ancora",
+    "read_treebank",
 ]

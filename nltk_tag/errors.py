@@ -64,5 +64,9 @@ class LimitError(Error):
     """A parse passed its budget of time or memory."""
 
 
+class TreebankWarning(UserWarning):
+    """A treebank's file was repaired as it was read."""
+
+
 class GrammarWarning(UserWarning):
     """A grammar loads, but part of it has no effect."""

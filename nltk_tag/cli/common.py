@@ -13,7 +13,8 @@ from nltk.tree import Tree
 
 from nltk_tag.errors import InputError
 from nltk_tag.text import write_atomically
-from nltk_tag.treebank.ancora import read_ancora
+from nltk_tag.treebank.documents import is_collection
+from nltk_tag.treebank.reading import read_treebank
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -46,8 +47,15 @@ OptionalOutput = Annotated[
 ]
 Encoding = Annotated[str | None, typer.Option(help="Of the files read, where it cannot be told.")]
 MaxTime = Annotated[float | None, typer.Option(help="Seconds allowed for each sentence.")]
-Treebank = Annotated[Path, typer.Argument(help="AnCora XML: a file, a folder or an archive.")]
-SplitOption = Annotated[Split, typer.Option(help="Which documents to use.")]
+Treebank = Annotated[
+    Path, typer.Argument(help="AnCora XML or brackets: a file, a folder or an archive.")
+]
+SplitOption = Annotated[
+    Split | None,
+    typer.Option(
+        help="Which documents to use. By default train, or dev to evaluate; of a single file, all."
+    ),
+]
 HeadRulesOption = Annotated[
     str | None, typer.Option(help="ancora, penn or a rule file. By default, those that fit.")
 ]
@@ -78,8 +86,11 @@ def track(items: Iterable[_T], description: str, total: int | None = None) -> It
         yield from bar.track(items, total=total, description=description)
 
 
-def read_treebank(path: Path, split: Split, limit: int | None) -> list[Tree]:
-    trees = list(track(islice(read_ancora(path, split), limit), "Reading", limit))
+def read_trees(
+    path: Path, split: Split | None, usual: Split, limit: int | None, encoding: str | None
+) -> list[Tree]:
+    split = split or (usual if is_collection(path) else Split.all)
+    trees = list(track(islice(read_treebank(path, split, encoding), limit), "Reading", limit))
     if not trees:
         raise InputError(f"{path} holds no sentences")
     return trees

@@ -1,6 +1,7 @@
 """`nltk-tag extract`"""
 
 from nltk_tag.cli.common import (
+    Encoding,
     HeadRulesOption,
     Limit,
     OptionalOutput,
@@ -8,7 +9,7 @@ from nltk_tag.cli.common import (
     SplitOption,
     Treebank,
     check_writable,
-    read_treebank,
+    read_trees,
     report,
     track,
     write_result,
@@ -19,9 +20,10 @@ from nltk_tag.treebank import extraction
 def extract(
     treebank: Treebank,
     output: OptionalOutput = None,
-    split: SplitOption = Split.train,
+    split: SplitOption = None,
     head_rules: HeadRulesOption = None,
     limit: Limit = None,
+    encoding: Encoding = None,
 ) -> None:
     """Extract a lexicalised, probabilistic grammar in the .tag format.
 
@@ -29,7 +31,7 @@ def extract(
     """
     if output:
         check_writable(output)
-    trees = read_treebank(treebank, split, limit)
+    trees = read_trees(treebank, split, Split.train, limit, encoding)
     grammar = extraction.extract(track(trees, "Extracting"), head_rules=head_rules)
     write_result(grammar.tostring(), output)
     sizes = f"{len(grammar.trees):,} trees and {len(grammar.lexicon.entries):,} entries"

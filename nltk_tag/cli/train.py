@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from nltk_tag.cli.common import (
+    Encoding,
     HeadRulesOption,
     Limit,
     Split,
@@ -14,7 +15,7 @@ from nltk_tag.cli.common import (
     Treebank,
     check_writable,
     progress_bar,
-    read_treebank,
+    read_trees,
     report,
     track,
 )
@@ -28,12 +29,13 @@ from nltk_tag.treebank.cutting import cut_all
 def train(
     treebank: Treebank,
     output: Annotated[Path, typer.Option("--output", "-o", help="The .tagmodel file to write.")],
-    split: SplitOption = Split.train,
+    split: SplitOption = None,
     epochs: Annotated[int, typer.Option(min=1, help="Passes over the treebank.")] = 36,
     seed: Annotated[int, typer.Option(min=0, help="For all that is random.")] = 0,
     notice: Annotated[str, typer.Option(help="Credit and terms, kept in the file.")] = "",
     head_rules: HeadRulesOption = None,
     limit: Limit = None,
+    encoding: Encoding = None,
 ) -> None:
     """Train a neural model. If it is stopped, the same command resumes it.
 
@@ -46,7 +48,7 @@ def train(
             f"training needs PyTorch, the 'train' extra of nltk-tag: {error}"
         ) from None
     check_writable(output)
-    trees = read_treebank(treebank, split, limit)
+    trees = read_trees(treebank, split, Split.train, limit, encoding)
     rules, derivations = cut_all(track(trees, "Cutting"), head_rules)
     checkpoint = output.with_name(f"{output.name}.checkpoint")
     trainer = Trainer(list(derivations), epochs, checkpoint, seed)

@@ -25,6 +25,7 @@ class HeadRules:
     argument_functions: Sequence[str] = ()
     punctuation: Sequence[str] = ()
     tag_prefix: int | None = None
+    aliases: Mapping[str, str] = field(default_factory=dict)
 
     def word_class(self, tag: str) -> str:
         """The label of the anchor that takes words with this tag."""
@@ -35,7 +36,14 @@ class HeadRules:
             return ""
         if is_preterminal(node):
             return self.word_class(str(node.label()))
-        return split_label(node.label())[0]
+        return self.known_as(split_label(node.label())[0])
+
+    def known_as(self, category: str) -> str:
+        """A refined category, such as `grup.nom.ms` or `S*`, follows the rules of its base."""
+        base = category.replace("*", "")
+        while base and base not in self.heads and base not in self.aliases:
+            base = base.rpartition(".")[0]
+        return self.aliases.get(base, base) or category
 
     def head(self, phrase: Tree, candidates: Sequence[int]) -> int:
         """The head among the children at `candidates`.
@@ -82,7 +90,8 @@ def head_rules_for(trees: Sequence[Tree], source: str | PathLike[str] | None = N
     categories = Counter(split_label(phrase.label())[0] for phrase in _phrases(trees))
     for name, file in sorted(bundled.items()):
         rules = _parse(file.read_text("utf-8"), name)
-        if sum(categories[category] for category in rules.heads) > 0.8 * categories.total():
+        known = (count for each, count in categories.items() if rules.known_as(each) in rules.heads)
+        if sum(known) > 0.8 * categories.total():
             return rules
     return _derive(trees)
 
@@ -95,6 +104,7 @@ def _parse(text: str, name: str) -> HeadRules:
     try:
         rules = HeadRules(**tomllib.loads(text))
         lists = [rules.argument_functions, rules.punctuation, *rules.heads.values()]
+        lists.append(list(rules.aliases.values()))
         lists += [rule[key] for rule in rules.complements.values() for key in ("after", "take")]
     except (tomllib.TOMLDecodeError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{name} does not hold head rules: {error}") from error

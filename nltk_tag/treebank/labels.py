@@ -9,20 +9,30 @@ CONTINUATION = "continuation"
 
 
 class Label(str):
-    """A category that equals its plain text, with the treebank's function beside it."""
+    """A category that equals its plain text, with the treebank's function or lemma beside it."""
 
     function: str
+    lemma: str
 
-    def __new__(cls, category: str, function: str = "") -> "Label":
+    def __new__(cls, category: str, function: str = "", lemma: str = "") -> "Label":
         label = super().__new__(cls, category)
-        label.function = function
+        label.function, label.lemma = function, lemma
         return label
+
+
+def tagged_words(tag: str, word: str, lemma: str) -> list[Tree]:
+    """The parts of a multiword such as `sin_embargo` become sisters with one tag."""
+    parts = re.findall(r"[^_\s]+", word) or word.split()
+    return [
+        Tree(Label(tag, CONTINUATION if rank else "", lemma), [part])
+        for rank, part in enumerate(parts)
+    ]
 
 
 def split_label(label: object) -> tuple[str, list[str]]:
     """The category and functions of a `Label`, or of a label such as `NP-SBJ-1`."""
     if isinstance(label, Label):
-        return str(label), [label.function] if label.function else []
+        return str(label), label.function.split("-") if label.function else []
     text = str(label)
     if text.startswith("-"):
         return text, []

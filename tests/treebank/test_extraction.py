@@ -37,7 +37,7 @@ def test_folders_and_archives(samples, trees, tmp_path, kind):
     ("name", "content", "cause"),
     [
         ("a.xml", "<article><sentence>", "line 1"),
-        ("a.txt", "hola", "not an XML"),
+        ("a.txt", "hola", "not well-formed XML"),
         ("a.xml", None, "cannot read"),
     ],
 )

@@ -1,0 +1,107 @@
+"""Bracketed text as nested nodes. Where a tree's brackets do not balance, its layout decides."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from nltk_tag.errors import InputError, TreebankWarning
+
+_PIECE = re.compile(r"[()]|[^()\s]+")
+
+
+class _Piece(NamedTuple):
+    text: str
+    line: int
+    column: int
+    starts_line: bool
+
+
+@dataclass
+class Node:
+    column: int
+    parts: list["Node | str"] = field(default_factory=list)
+    lost_openings: int = 0
+
+
+def read_nodes(text: str, name: str) -> Iterator[Node]:
+    pieces = [
+        _Piece(found[0], number, found.start(), not rank)
+        for number, line in enumerate(text.expandtabs().split("\n"), 1)
+        if not line.startswith(("*x*", "#", ";;"))
+        for rank, found in enumerate(_PIECE.finditer(line))
+    ]
+    is_wrapped = [piece.text for piece in pieces[:2]] == ["(", "("]
+    if not (is_wrapped or _surplus(pieces)):
+        yield from _nest(pieces, name, 0)
+        return
+    starts = [
+        index
+        for index, (piece, after) in enumerate(pairwise(pieces))
+        if index
+        and piece.text == "("
+        and not piece.column
+        and (after.text == "(" or not is_wrapped)
+    ]
+    for start, end in pairwise([0, *starts, len(pieces)]):
+        yield from _nest(pieces[start:end], name, 1 + is_wrapped)
+
+
+def _surplus(pieces: list[_Piece]) -> int:
+    return sum((piece.text == "(") - (piece.text == ")") for piece in pieces)
+
+
+def _nest(pieces: list[_Piece], name: str, root_depth: int) -> list[Node]:
+    def repaired(line: int, repair: str) -> None:
+        warnings.warn(f"{name}:{line}: {repair}", TreebankWarning, stacklevel=2)
+
+    surplus, stack = _surplus(pieces), [Node(-1)]
+    last_opening = max(
+        (index for index, piece in enumerate(pieces) if piece.text == "("), default=0
+    )
+    for index, (text, line, column, starts_line) in enumerate(pieces):
+        if text == "(":
+            while (
+                starts_line
+                and surplus > 0
+                and len(stack) > root_depth + 1
+                and stack[-1].column >= column
+            ):
+                repaired(line, f"added the missing ) of {_label(stack.pop())} before this line")
+                surplus -= 1
+            if starts_line and surplus < 0 and _is_indented_into_sibling(stack[-1], column):
+                stack[-1].lost_openings += 1
+                surplus += 1
+            stack[-1].parts.append(node := Node(column))
+            stack.append(node)
+        elif text != ")" and len(stack) > 1:
+            stack[-1].parts.append(text)
+        elif text == ")" and stack[-1].lost_openings:
+            stack[-1].lost_openings -= 1
+            repaired(line, f"dropped a ) that closes nothing, inside {_label(stack[-1])}")
+        elif (
+            text == ")"
+            and surplus < 0
+            and len(stack) <= (root_depth + 1 if index < last_opening else 1)
+        ):
+            surplus += 1
+            repaired(line, "dropped a ) that closes nothing")
+        elif len(stack) > 1:
+            stack.pop()
+        else:
+            raise InputError(f"{name}:{line}: {text!r} is outside any tree; is this a treebank?")
+    for node in reversed(stack[1:]):
+        repaired(pieces[-1].line, f"added the missing ) of {_label(node)} at the tree's end")
+    return [node for node in stack[0].parts if isinstance(node, Node)]
+
+
+def _is_indented_into_sibling(parent: Node, column: int) -> bool:
+    sibling = parent.parts[-1] if parent.parts else ""
+    nephews = sibling.parts if isinstance(sibling, Node) else []
+    return any(isinstance(each, Node) and each.column == column for each in nephews)
+
+
+def _label(node: Node) -> str:
+    return node.parts[0] if node.parts and isinstance(node.parts[0], str) else "the outer bracket"

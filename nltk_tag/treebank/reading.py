@@ -1,0 +1,41 @@
+"""Treebanks in AnCora's XML or in brackets."""
+
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+
+from nltk.tree import Tree
+
+from nltk_tag.treebank import ancora, bracketed
+from nltk_tag.treebank.documents import read_documents
+
+SUFFIXES = ".xml", ".mrg", ".tbf", ".ptb", ".psd", ".tree", ".trees", ".brackets"
+
+
+def read_ancora(path: str | PathLike[str], split: str = "all") -> Iterator[Tree]:
+    """The sentences of `split` ("train", "dev", "test" or "all"), by document name.
+
+    Each word stands under its EAGLES tag. Multiwords become sister words that share the
+    tag, and empty elements are left out.
+    """
+    documents = read_documents(Path(path), split, (".xml",), "AnCora XML document")
+    return (tree for name, content in documents for tree in ancora.sentences(name, content))
+
+
+def read_treebank(
+    path: str | PathLike[str], split: str = "all", encoding: str | None = None
+) -> Iterator[Tree]:
+    """As `read_ancora`, and also for bracketed files such as the Penn Treebank's and CESS-ESP's."""
+    return filter(None, read_with_gaps(Path(path), split, encoding))
+
+
+def read_with_gaps(path: Path, split: str, encoding: str | None) -> Iterator[Tree]:
+    """A bracketed sentence without words, such as `()`, keeps its place as an empty tree."""
+    documents = read_documents(path, split, SUFFIXES, f"treebank file ({', '.join(SUFFIXES)})")
+    return (tree for name, content in documents for tree in _sentences(name, content, encoding))
+
+
+def _sentences(name: str, content: bytes, encoding: str | None) -> list[Tree]:
+    if name.lower().endswith(".xml"):
+        return ancora.sentences(name, content)
+    return bracketed.sentences(name, content, encoding)
