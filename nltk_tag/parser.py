@@ -29,9 +29,10 @@ class TAGParser(ParserI):
 
     `max_time` is in seconds and `max_memory` in bytes, each for one search; None lifts it.
     Past either, a grammar raises `LimitError` and a model gives its fallback.
-    `features` is what trees show: "none", "local" (as NLTK's do) or "final". `trace` prints
-    a schema's items: each new one at 1, and every step at 2. The last two arguments are those
-    that `nltk.load_parser` passes, and have no effect.
+    `features` is what trees show: "none", "local" (as NLTK's do) or "final". `functions` adds a
+    model's grammatical functions to labels, as in `sn-suj`. `trace` prints a schema's items: each
+    new one at 1, and every step at 2. The last two arguments are those that `nltk.load_parser`
+    passes, and have no effect.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class TAGParser(ParserI):
         *,
         algorithm: str = "auto",
         features: Features | None = None,
+        functions: bool = False,
         max_time: float | None = None,
         max_memory: int | None = DEFAULT_MEMORY,
         trace: int = 0,
@@ -55,10 +57,12 @@ class TAGParser(ParserI):
         for name, limit in (("max_time", max_time), ("max_memory", max_memory)):
             if limit is not None and not (isinstance(limit, int | float) and limit > 0):
                 raise InputError(f"{name} must be a positive number or None, not {limit!r}")
+        if functions and not (isinstance(grammar, Model) and grammar._functions):
+            raise InputError("functions need a model that was trained on a treebank with them")
         self._given = grammar
         self._grammar = grammar if isinstance(grammar, Grammar) else from_nltk_grammar(grammar)
         self._limits = Limits(max_time, max_memory)
-        search = Search(self._limits, features=features)
+        search = Search(self._limits, features=features, functions=functions)
         self._algorithm = Algorithm(algorithm, self._grammar, search, trace)
 
     def grammar(self) -> Grammar | CFG:

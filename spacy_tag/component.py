@@ -14,12 +14,14 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from nltk_tag.errors import CoverageError, Error, GrammarError, GrammarWarning, LimitError
+from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.loading import BUNDLED, Source, from_bytes, load_grammar, to_bytes
 from nltk_tag.parser import TAGParser
+from nltk_tag.scoring.model import Model
 from nltk_tag.text import read_bytes
 from nltk_tag.treebank.brackets import Tally
-from spacy_tag import extensions, storage
+from spacy_tag import annotations, extensions, storage
 from spacy_tag.anchors import DocReader, Sentence
 from spacy_tag.scoring import compare
 from spacy_tag.sentences import ensure_sentences
@@ -34,11 +36,18 @@ class TagParser(Pipe):
     """Parses each sentence of a Doc, and stores the result for the extensions to read."""
 
     def __init__(
-        self, name: str, grammar: Source | Grammar, *, explain: bool = True, **options: Any
+        self,
+        name: str,
+        grammar: Source | Grammar,
+        *,
+        explain: bool = True,
+        spans_key: str | None = None,
+        set_tags: bool = False,
+        **options: Any,
     ) -> None:
         self.name = name
         self._source = grammar
-        self._explains = explain
+        self._explains, self._spans_key, self._sets_tags = explain, spans_key, set_tags
         self._options = options
         self._parser: TAGParser | None = None
         self._reader: DocReader | None = None
@@ -101,10 +110,12 @@ class TagParser(Pipe):
             return self._restore(format, read_bytes(file), str(file))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(TagParser, explain=self._explains, **self._options), (
-            self.name,
-            self.parser.grammar(),
-        )
+        own: dict[str, Any] = {
+            "explain": self._explains,
+            "spans_key": self._spans_key,
+            "set_tags": self._sets_tags,
+        }
+        return partial(TagParser, **own, **self._options), (self.name, self.parser.grammar())
 
     def _restore(self, format: str, data: bytes, name: str) -> "TagParser":
         # Any warning was given when the grammar was first loaded.
@@ -123,11 +134,21 @@ class TagParser(Pipe):
             sentences += self._reader.sentences(doc)
         results = self.parser._best_derivations([sentence.tokens for sentence in sentences])
         for sentence, result in zip(sentences, results, strict=True):
-            why = None
-            if self._explains and (result is None or isinstance(result, CoverageError)):
-                with suppress(LimitError):
-                    why = self.parser.explain(sentence.tokens)
-            storage.store(sentence, result, why)
+            self._store(sentence, result)
+        for doc in docs:
+            if self._spans_key is not None:
+                annotations.set_span_group(doc, self._spans_key)
+            if self._sets_tags:
+                annotations.set_tags(doc)
+
+    def _store(self, sentence: Sentence, result: Derivation | Error | None) -> None:
+        grammar, functions, why = self.parser.grammar(), {}, None
+        if isinstance(result, Derivation) and isinstance(grammar, Model) and grammar._functions:
+            functions = grammar._functions.label(result)
+        if self._explains and (result is None or isinstance(result, CoverageError)):
+            with suppress(LimitError):
+                why = self.parser.explain(sentence.tokens)
+        storage.store(sentence, result, functions, why)
 
 
 def _batches(docs: Iterable[Doc], most: int) -> Iterator[list[Doc]]:

@@ -12,6 +12,7 @@ from nltk_tag.display.brackets import to_brackets
 from nltk_tag.errors import InputError
 from nltk_tag.explanation import Explanation
 from nltk_tag.grammar.derivation import Derivation
+from nltk_tag.scoring.functions import gold_functions
 from nltk_tag.treebank.cutting import cut_all
 from spacy_tag import storage
 from spacy_tag.anchors import Sentence
@@ -23,6 +24,7 @@ def register() -> None:
     """Names that something else has taken are left to it; for our own, with a warning."""
     own: list[tuple[Any, Callable[[Any], object]]] = [
         *((Span, getter) for getter in (tree, derivation, fallback, parse_error, explanation)),
+        *((Span, getter) for getter in (head, function)),
         *((Token, getter) for getter in (supertag, msd)),
     ]
     from_benepar: list[tuple[Any, Callable[[Any], object]]] = [
@@ -59,7 +61,7 @@ def set_tree(span: Span, value: Tree) -> None:
             )
     if text[end:].strip():
         raise InputError(f"the tree ends before the text does, at {text[end:][:20]!r}")
-    storage.store(Sentence(span, list(cut.tokens), offsets), cut)
+    storage.store(Sentence(span, list(cut.tokens), offsets), cut, gold_functions(value, cut))
 
 
 def derivation(span: Span) -> Derivation | None:
@@ -80,6 +82,23 @@ def parse_error(span: Span) -> str | None:
 def explanation(span: Span) -> Explanation | None:
     stored = storage.around(span)
     return stored.parse.explanation if stored else None
+
+
+def head(span: Span) -> Token | None:
+    if (found := _constituent(span)) is None:
+        return None
+    word = found[0].parse.head_of(_extent(found[0], span))
+    return _span(span, found[0], (word, word + 1))[0]
+
+
+def function(span: Span) -> str | None:
+    """Of the phrases that one word heads, the largest has the function."""
+    found = _constituent(span)
+    if found is None or found[1].parent is None:
+        return None
+    parse = found[0].parse
+    word = parse.head_of(_extent(found[0], span))
+    return None if word == parse.head_of(found[1].parent) else parse.functions.get(word)
 
 
 def supertag(token: Token) -> str | None:

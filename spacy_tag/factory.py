@@ -8,7 +8,14 @@ from spacy.tokens import Doc
 
 @Language.factory(
     "tag_parser",
-    default_config={"grammar": "es", "max_time": None, "max_memory": 2 << 30, "explain": True},
+    default_config={
+        "grammar": "es",
+        "max_time": None,
+        "max_memory": 2 << 30,
+        "explain": True,
+        "spans_key": None,
+        "set_tags": False,
+    },
     assigns=["token.is_sent_start", "span._.tree", "span._.derivation", "token._.supertag"],
     default_score_weights={"const_f": 1.0, "const_p": 0.0, "const_r": 0.0},
 )
@@ -19,7 +26,17 @@ def make_tag_parser(
     max_time: float | None,
     max_memory: int | None,
     explain: bool,
+    spans_key: str | None,
+    set_tags: bool,
 ) -> Callable[[Doc], Doc]:
     from spacy_tag.component import TagParser
 
-    return TagParser(name, grammar, explain=explain, max_time=max_time, max_memory=max_memory)
+    return TagParser(
+        name,
+        grammar,
+        explain=explain,
+        spans_key=spans_key,
+        set_tags=set_tags,
+        max_time=max_time,
+        max_memory=max_memory,
+    )

@@ -6,7 +6,7 @@ without the grammar.
 """
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from nltk_tag.grammar.derivation import Derivation, Step
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import ElementaryTree
 from spacy_tag.anchors import Sentence
-from spacy_tag.constituents import Constituent, constituents_of
+from spacy_tag.constituents import Constituent, Extent, constituents_of
 
 VERSION = 1
 
@@ -78,6 +78,19 @@ class Parse:
         return {} if tree is None else constituents_of(tree)
 
     @cached_property
+    def functions(self) -> dict[int, str]:
+        """By the head word of the phrase."""
+        return dict(self._record.get("functions", ()))
+
+    @cached_property
+    def heads(self) -> list[int | None]:
+        return [each.head for each in self.derivation.dependencies()] if self.derivation else []
+
+    def head_of(self, extent: Extent) -> int:
+        words = range(*extent)
+        return next(word for word in words if self.heads[word] not in words)
+
+    @cached_property
     def supertags(self) -> dict[int, str]:
         steps = self.derivation.steps if self.derivation else ()
         return {position: step.tree.name for step in steps for position in step.positions}
@@ -92,7 +105,10 @@ class Stored(NamedTuple):
 
 
 def store(
-    sentence: Sentence, result: Derivation | Error | None, why: Explanation | None = None
+    sentence: Sentence,
+    result: Derivation | Error | None,
+    functions: Mapping[int, str],
+    why: Explanation | None = None,
 ) -> None:
     record: dict[str, object] = {"version": VERSION, "offsets": sentence.offsets}
     if isinstance(result, Derivation):
@@ -106,6 +122,7 @@ def store(
             "fallback": result.fallback,
             "tags_as_labels": result.tags_as_labels,
             "features": result.features,
+            "functions": list(functions.items()),
         }
     else:
         record |= {"tokens": sentence.tokens, "error": str(result or "the sentence has no parse")}

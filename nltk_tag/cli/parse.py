@@ -48,6 +48,9 @@ def parse(
     features: Annotated[
         bool, typer.Option("--features", help="Show the final features of each node.")
     ] = False,
+    functions: Annotated[
+        bool, typer.Option("--functions", help="Show grammatical functions.")
+    ] = False,
     algorithm: Annotated[str, typer.Option(help=f"One of {', '.join(ALGORITHMS)}.")] = "auto",
     trace: Annotated[int, typer.Option(min=0, help="Print new items (1) or all steps (2).")] = 0,
     explain: Annotated[bool, typer.Option(help="Say why a sentence has no parse.")] = True,
@@ -67,6 +70,7 @@ def parse(
         algorithm=algorithm,
         features=shown,
         trace=trace,
+        functions=functions,
     )
     split = splitter_for(parser.grammar(), tokenized, tagged)
     lines = read_lines(text or [], input, encoding)

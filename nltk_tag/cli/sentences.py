@@ -9,7 +9,7 @@ from nltk_tag.errors import InputError
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.scoring.model import Model
-from nltk_tag.text import decode, normalize, read_text
+from nltk_tag.text import decode, read_text
 
 Splitter = Callable[[str], list[list[Token]]]
 
@@ -24,7 +24,7 @@ def read_lines(
     if texts:
         # Words typed without quotes are one sentence.
         loose = all(len(text.split()) == 1 for text in texts)
-        name, lines = "argument ", map(normalize, [" ".join(texts)] if loose else texts)
+        name, lines = "argument ", map(_from_argument, [" ".join(texts)] if loose else texts)
     elif file and str(file) != "-":
         name, lines = f"{file}:", read_text(file, encoding).split("\n")
     elif sys.stdin.isatty():
@@ -32,6 +32,11 @@ def read_lines(
     else:
         name, lines = "line ", decode(sys.stdin.buffer.read(), "the input", encoding).split("\n")
     return ((f"{name}{number}", line) for number, line in enumerate(lines, 1) if line.strip())
+
+
+def _from_argument(text: str) -> str:
+    """Bytes that the locale cannot decode are read as a file's would be."""
+    return decode(text.encode(errors="surrogateescape"), "an argument")
 
 
 def splitter_for(grammar: Grammar, tokenized: bool, tagged: bool) -> Splitter:

@@ -25,6 +25,7 @@ class Search(NamedTuple):
     strategy: int = 0
     """As in chart.hpp."""
     features: Features | None = None
+    functions: bool = False
 
 
 class Packing(NamedTuple):

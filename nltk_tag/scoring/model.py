@@ -48,6 +48,7 @@ class Model(Grammar):
         self.data = data
         contents = read_model(data, name)
         self._inventory = inventory = contents.inventory
+        self._functions = contents.functions
         self._input = lru_cache(maxsize=1 << 16)(self._encode)
         with reporting_damage(name):
             if len(inventory.cues) != contents.arrays["scales"].size:
@@ -65,7 +66,7 @@ class Model(Grammar):
             self.starts = dict.fromkeys([assembler.starts[0], *assembler.starts])
         self._core.configure(WEIGHTS, BEAMS)
         self.families, self.lexicon = {}, Lexicon()
-        self.simultaneous, self.tags_as_labels = False, True
+        self.simultaneous, self.tags_as_labels, self.hides_subcategories = False, True, False
         self.features, self.start_features, self.tagger = "none", None, None
 
     @cached_property
@@ -97,7 +98,9 @@ class Model(Grammar):
             forests = self._search([given[index] for index in batch], keep_all, limits)
             for index, forest in zip(batch, forests, strict=True):
                 if forest:
-                    packings[index] = Packing(forest, partial(self._read, given[index]))
+                    packings[index] = Packing(
+                        forest, partial(self._read, given[index], search.functions)
+                    )
                 else:
                     packings[index] = self._gather(given[index], forest.fragments())
         return iter(packings)
@@ -126,9 +129,14 @@ class Model(Grammar):
                 )
         return self._gather(tokens, decisions)
 
-    def _read(self, tokens: list[Token], cost: float, decisions: Decisions) -> Derivation:
+    def _read(
+        self, tokens: list[Token], marks_functions: bool, cost: float, decisions: Decisions
+    ) -> Derivation:
         steps, tagged = self._assembler.steps(decisions), self._tagged(tokens, decisions)
-        return Derivation(steps, tagged, -cost / math.log(2), tags_as_labels=True)
+        derivation = Derivation(steps, tagged, -cost / math.log(2), tags_as_labels=True)
+        return (
+            self._functions.mark(derivation) if marks_functions and self._functions else derivation
+        )
 
     def _gather(self, tokens: list[Token], decisions: Decisions) -> Packing:
         tagged = self._tagged(tokens, decisions)

@@ -87,7 +87,7 @@ def test_a_foreign_tag_is_refused(es):
 
 
 def test_past_its_budget_a_sentence_falls_back(es):
-    words = WORDS * 60
+    words = WORDS * 300
     parser = TAGParser(es.grammar(), max_time=1e-9)
     forest = parser.forest(words)
     [derivation] = forest.derivations()

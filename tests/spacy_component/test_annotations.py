@@ -1,0 +1,32 @@
+import pickle
+
+import pytest
+from spacy.tokens import Doc
+
+import nltk_tag
+from tests.spacy_component.test_component import pipeline
+
+TEXT = "La niña lee un libro."
+
+
+def test_heads_and_functions_travel_with_the_doc():
+    nlp = pipeline()
+    doc = Doc(nlp.vocab).from_bytes(nlp(TEXT).to_bytes())
+    found = [(child._.head.text, child._.function) for child in doc[:]._.children]
+    assert found == [("niña", "suj"), ("lee", None), ("libro", "cd"), (".", None)]
+    assert doc[:]._.head.text == "lee"
+    assert doc[1:2]._.function is doc[:]._.function is doc[1:3]._.head is None
+
+
+def test_spacys_own_fields_are_written_only_on_request():
+    plain = pipeline()(TEXT)
+    assert not (plain.spans or plain.has_annotation("TAG"))
+    doc = pickle.loads(pickle.dumps(pipeline(spans_key="phrases", set_tags=True)))(TEXT)
+    phrases = [(span.label_, span.text) for span in doc.spans["phrases"]]
+    assert phrases[:3] == [("sentence", TEXT), ("sn", "La niña"), ("spec", "La")]
+    assert (doc[1].tag_, str(doc[1].morph)) == ("ncfs000", "Gender=Fem|Number=Sing")
+
+
+def test_a_grammar_has_no_functions():
+    with pytest.raises(nltk_tag.InputError, match="functions need a model"):
+        nltk_tag.load_parser("en", functions=True)
