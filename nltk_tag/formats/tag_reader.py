@@ -27,8 +27,8 @@ _ANCHOR = (
     rf"(?:/(?:(?P<quoted_tag>{QUOTED})|(?P<tag>{BARE_TAG})))?(?![^\s|\[{{#])"
 )
 _DIRECTIVES = (
-    "start, family, form, guess, alias, tagset, tagger, adjunction, preterminals, features and "
-    "version"
+    "start, family, form, guess, alias, tagset, tagger, adjunction, preterminals, "
+    "subcategories, features and version"
 )
 _opens_features = re.compile(r"\[(?!\s*[\d.][\d.eE+-]*\s*\])").match
 _AN_ANCHOR = "an anchor such as 'word', lemma:'be', /tag or 'word'/tag"
@@ -121,6 +121,9 @@ class _Reader(Scanner):
             case "preterminals":
                 chosen = self.expect("anchors|tags", "anchors or tags")[0]
                 self._options["tags_as_labels"] = chosen == "tags"
+            case "subcategories":
+                chosen = self.expect("shown|hidden", "shown or hidden")[0]
+                self._options["hides_subcategories"] = chosen == "hidden"
             case "features":
                 self._options["features"] = self.expect("none|local|final", "none, local or final")[
                     0

@@ -30,6 +30,8 @@ def _lines(grammar: Grammar) -> Iterator[str]:
         yield "%adjunction simultaneous"
     if grammar.tags_as_labels:
         yield "%preterminals tags"
+    if grammar.hides_subcategories:
+        yield "%subcategories hidden"
     if grammar.features != "none":
         yield f"%features {grammar.features}"
     if grammar.lexicon.tagsets:

@@ -195,6 +195,8 @@ class CompiledGrammar:
             tree, start = self.trees[number], None if steps else grammar.start_features
             if start or any(filler.features or filler.bindings for filler in fillers):
                 tree = _anchored(tree, tuple(fillers), None if features == "local" else start)
+            if grammar.hides_subcategories:
+                tree = _without_subcategories(tree)
             if steps:
                 address = steps[parent].tree.addresses[node]
                 steps.append(
@@ -227,6 +229,15 @@ class CompiledGrammar:
         names = {name for given in allowed for name in self._grammar._members(given)}
         numbers = tuple(sorted(self.anchoring.numbers[name] for name in names))
         return self._constraints.setdefault(numbers, len(self._constraints))
+
+
+@lru_cache(maxsize=1 << 12)
+def _without_subcategories(tree: ElementaryTree) -> ElementaryTree:
+    nodes = (
+        node if node.kind is _WORD else node._replace(label=node.label.partition("^")[0])
+        for node in tree.nodes
+    )
+    return replace(tree, nodes=tuple(nodes))
 
 
 @lru_cache(maxsize=1 << 12)

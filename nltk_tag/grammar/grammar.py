@@ -40,6 +40,7 @@ class Grammar:
         lexicon: Mapping[str, Iterable[_Anchors]] | Lexicon | None = None,
         simultaneous: bool = False,
         tags_as_labels: bool = False,
+        hides_subcategories: bool = False,
         features: Features = "none",
         start_features: str | Value | None = None,
         tagger: str | None = None,
@@ -56,6 +57,7 @@ class Grammar:
         self.lexicon = lexicon if isinstance(lexicon, Lexicon) else _lexicon(lexicon or {})
         self.simultaneous = simultaneous
         self.tags_as_labels = tags_as_labels
+        self.hides_subcategories = hides_subcategories
         check_features(features)
         self.features = features
         self.start_features = _features(start_features)
@@ -117,7 +119,8 @@ class Grammar:
         _ = self._compiled
 
     def _content(self) -> tuple[object, ...]:
-        options = self.simultaneous, self.tags_as_labels, self.features, self.tagger
+        shown = self.tags_as_labels, self.hides_subcategories, self.features
+        options = self.simultaneous, self.tagger, shown
         return self.trees, self.starts, self.start_features, self.families, self.lexicon, options
 
     def __eq__(self, other: object) -> bool:

@@ -15,7 +15,7 @@ from nltk_tag.grammar.trees import EMPTY, SISTERS, Address, ElementaryTree, Kind
 from nltk_tag.treebank.heads import HeadRules, head_rules_for
 from nltk_tag.treebank.labels import is_preterminal
 
-_SAMPLE = 2000
+SAMPLE = 2000
 """How many trees it takes to choose or derive head rules."""
 
 
@@ -36,12 +36,16 @@ def cut_all(
     trees: Iterable[Tree], head_rules: str | PathLike[str] | None = None
 ) -> tuple[HeadRules, Iterator[Derivation]]:
     """The head rules for `trees`, and the derivation of each."""
-    if isinstance(trees, Tree | str | PathLike) or not isinstance(trees, Iterable):
-        raise InputError(f"expected an iterable of nltk.Tree, not {type(trees).__name__}")
-    remaining = iter(trees)
-    sample = list(islice(remaining, _SAMPLE))
+    remaining = checked_trees(trees)
+    sample = list(islice(remaining, SAMPLE))
     rules = head_rules_for(sample, head_rules)
     return rules, map(Cutter(rules).cut, chain(sample, remaining))
+
+
+def checked_trees(trees: Iterable[Tree]) -> Iterator[Tree]:
+    if isinstance(trees, Tree | str | PathLike) or not isinstance(trees, Iterable):
+        raise InputError(f"expected an iterable of nltk.Tree, not {type(trees).__name__}")
+    return iter(trees)
 
 
 class Cutter:

@@ -18,8 +18,12 @@ from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.lexicon import Anchor, Entry, Form, Lexicon, shape_of
 from nltk_tag.grammar.trees import ElementaryTree, Kind
-from nltk_tag.treebank.cutting import cut_all
+from nltk_tag.treebank.cutting import SAMPLE, Cutter, checked_trees
+from nltk_tag.treebank.heads import head_rules_for
+from nltk_tag.treebank.subcategories import with_subcategories
 
+LEAST_FOR_SUBCATEGORIES = 1000
+"""With fewer trees, refined labels would leave many sentences without a parse."""
 RAREST_TREE = 0.001
 """A tree is open to words never seen with it if it has this share of their tag's uses."""
 RAREST_GUESS = 0.02
@@ -36,10 +40,18 @@ def extract(trees: Iterable[Tree], *, head_rules: str | PathLike[str] | None = N
     `head_rules` is "ancora", "penn" or the path of a rule file. By default the bundled rules
     that fit the labels are used, or else rules are derived from the trees.
     """
-    return estimate(list(cut_all(trees, head_rules)[1]))
+    given = list(checked_trees(trees))
+    rules = head_rules_for(given[:SAMPLE], head_rules)
+    is_refined = len(given) >= LEAST_FOR_SUBCATEGORIES and not any(map(_has_subcategories, given))
+    refined = (with_subcategories(tree, rules) for tree in given) if is_refined else given
+    return estimate(list(map(Cutter(rules).cut, refined)), is_refined)
 
 
-def estimate(derivations: Sequence[Derivation]) -> Grammar:
+def _has_subcategories(tree: Tree) -> bool:
+    return not isinstance(tree, Tree) or any("^" in str(each.label()) for each in tree.subtrees())
+
+
+def estimate(derivations: Sequence[Derivation], hides_subcategories: bool) -> Grammar:
     if not derivations:
         raise InputError("there are no trees to extract a grammar from")
     trees = {step.tree.name: step.tree for each in derivations for step in each.steps}
@@ -59,7 +71,13 @@ def estimate(derivations: Sequence[Derivation]) -> Grammar:
         weighted.append(replace(trees[name], weight=_rounded(weight)))
     roots = Counter(each.steps[0].tree.label for each in derivations)
     starts = {label: _rounded(count / len(derivations)) for label, count in roots.most_common()}
-    return Grammar(weighted, start=starts, lexicon=_lexicon(derivations), tags_as_labels=True)
+    return Grammar(
+        weighted,
+        start=starts,
+        lexicon=_lexicon(derivations),
+        tags_as_labels=True,
+        hides_subcategories=hides_subcategories,
+    )
 
 
 def _choice(tree: ElementaryTree) -> _Choice:

@@ -40,6 +40,8 @@ class HeadRules:
 
     def known_as(self, category: str) -> str:
         """A refined category, such as `grup.nom.ms` or `S*`, follows the rules of its base."""
+        if "^" in category[1:]:
+            return self.known_as(split_label(category.partition("^")[0])[0])
         base = category.replace("*", "")
         while base and base not in self.heads and base not in self.aliases:
             base = base.rpartition(".")[0]

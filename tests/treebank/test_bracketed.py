@@ -28,7 +28,8 @@ CESS = """\
     (rg sin_embargo sin_embargo)))
 """
 CESS_TREE = Tree.fromstring(
-    "(S (grup.verb (vmis3s0 Pagó)) (sn (espec.mp (Z 5)) (grup.nom.mp (Zm €))) (rg sin) (rg embargo))"
+    "(S (grup.verb (vmis3s0 Pagó)) (sn (espec.mp (Z 5)) (grup.nom.mp (Zm €)))"
+    " (rg sin) (rg embargo))"
 )
 
 

@@ -132,3 +132,10 @@ def test_penn_replays_and_parses(data):
     tree = TAGParser(grammar).parse_one("The zebra bought a company .".split())
     assert [child.label() for child in tree] == ["NP-SBJ", "VP", "."]
     assert -math.inf < tree.logprob() < 0
+
+
+def test_a_large_treebank_gets_subcategories_that_parses_hide(trees):
+    grammar = Grammar.fromstring(extract(trees * 1000).tostring())
+    assert "sn^sentence.a" in {tree.label for tree in grammar.trees.values()}
+    for tree in trees:
+        assert Tree.convert(TAGParser(grammar).parse_one(tree.leaves())) == tree

@@ -1,0 +1,38 @@
+"""Refined labels, so that a modifier's probability depends on more than its host's category."""
+
+from nltk.tree import Tree
+
+from nltk_tag.treebank.heads import HeadRules
+from nltk_tag.treebank.labels import Label, is_preterminal, split_label
+
+
+def with_subcategories(tree: Tree, rules: HeadRules) -> Tree:
+    """`NP^VP.awr` is an NP in a VP: an argument, headed by a word, with a modifier to its right.
+
+    The other letters are h for a head, m for a modifier, and c where a modifier has the phrase's
+    own category, as in coordination.
+    """
+    top: list[Tree] = []
+    pending = [(tree, "", "", top)]
+    for node, parent, role, siblings in pending:
+        if not isinstance(node, Tree) or is_preterminal(node) or not node:
+            siblings.append(node)
+            continue
+        category, head = rules.category(node), rules.head(node, range(len(node)))
+        arguments = rules.arguments(node, head)
+        roles = [
+            "h" if each == head else "a" if each in arguments else "m" for each in range(len(node))
+        ]
+        modifiers = [
+            rules.category(child) for child, own in zip(node, roles, strict=True) if own == "m"
+        ]
+        marks = (
+            role
+            + "w" * is_preterminal(node[head])
+            + "r" * ("m" in roles[head:])
+            + "c" * (category in modifiers)
+        )
+        function = "-".join(split_label(node.label())[1])
+        siblings.append(copy := Tree(Label(f"{node.label()}^{parent}.{marks}", function), []))
+        pending += [(child, category, own, copy) for child, own in zip(node, roles, strict=True)]
+    return top[0]
