@@ -26,8 +26,8 @@ WEIGHTS = {
     "head": 1.0,
     "attachment": 0.6,
     "first": 0.6,
-    "last": 0.8,
-    "mismatch": 3.0,
+    "last": 0.5,
+    "mismatch": 8.0,
 }
 """How much each kind of decision counts. Tuned on AnCora's dev split, like the beams."""
 
