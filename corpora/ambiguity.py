@@ -8,6 +8,9 @@ import nltk
 import nltk_tag
 from corpora.measuring import print_table, timed, use_one_core
 
+LONGEST_FOR_NLTK = 50
+"""It takes a minute for 100 words."""
+
 
 def count_and_first(words: list[str]) -> int | float:
     grammar = nltk_tag.Grammar.fromstring("pair: (S S↓ S↓)\nword: (S 'a')")
@@ -21,8 +24,11 @@ def rows() -> Iterator[list[object]]:
     for length in (50, 100, 200):
         words = ["a"] * length
         ours, count = timed(partial(count_and_first, words), 3)
-        theirs, _ = timed(partial(peer.chart_parse, words))
-        yield [length, f"{count:.2e}", f"{ours:.3f}", f"{theirs:.1f}", f"{theirs / ours:.0f}×"]
+        beside = ["", ""]
+        if length <= LONGEST_FOR_NLTK:
+            theirs, _ = timed(partial(peer.chart_parse, words))
+            beside = [f"{theirs:.1f}", f"{theirs / ours:,.0f}×"]
+        yield [length, f"{count:.2e}", f"{ours:.3f}", *beside]
 
 
 if __name__ == "__main__":

@@ -39,6 +39,12 @@ def timed(work: Callable[[], _T], repeats: int = 1) -> tuple[float, _T]:
     return min(times), result
 
 
+def in_turns(works: Sequence[Callable[[], object]], rounds: int, repeats: int = 1) -> list[float]:
+    """The best time of each. Taking turns spreads the machine's slow spells over all."""
+    times = [[timed(work, repeats)[0] for work in works] for _ in range(rounds)]
+    return list(map(min, zip(*times, strict=True)))
+
+
 def in_new_process(code: str, before: str = "", repeats: int = 3) -> tuple[float, float]:
     """The best seconds that `code` takes after `before`, and the process's peak megabytes."""
     script = (

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from corpora.measuring import print_table, timed, use_one_core
+from corpora.measuring import in_turns, print_table, timed, use_one_core
 from nltk_tag import Grammar, TAGParser, load_grammar
 from nltk_tag.formats.suites import read_suite
 from nltk_tag.grammar.trees import ElementaryTree, Kind, Node
@@ -22,7 +22,7 @@ ONE_SIDED = {
     "left": "word: (S 'a')\nleft: (S (A 'a') (S S*))",
     "right": "word: (S 'a')\nright: (S (S S*) (A 'a'))",
 }
-BOTH_SIDES = "word: (S 'a')\nleft: (S@NA (A S↓) S*@NA)\nright: (S@NA S*@NA (A S↓))"
+BOTH_SIDES = "word: (S (W 'a'))\nleft: (S (A S↓) S*@NA)\nright: (W W*@NA (A S↓))"
 UNUSED = "\nwrap: (S 'b' S* 'c')"
 WRAPPING = "word: (S 'a')\nleft: (S 'a' (S (S S*)))\nright: (S (S (S S*)) 'a')"
 
@@ -54,7 +54,7 @@ def one_sided() -> Curves:
     curves: Curves = {}
     rows = []
     for side, text in ONE_SIDED.items():
-        for length in (4, 8, 12, 16):
+        for length in (8, 16, 32):
             works = [
                 partial(parser_for(text, name).deduce, ["a"] * length) for name in ("earley", "tig")
             ]
@@ -119,16 +119,15 @@ def table_1() -> Iterator[list[object]]:
     grammar = with_constraints(load_grammar("en"))
     parsers = [TAGParser(grammar, algorithm=name) for name in ("earley", "mix", "auto")]
     for case in list(read_suite((ROOT / "corpora" / "en-sentences.txt").read_text()))[:17]:
-        runs = [timed(partial(parser.forest, case.words), 5) for parser in parsers]
-        [count] = {forest.count() for _, forest in runs}
+        [count] = {parser.forest(case.words).count() for parser in parsers}
         assert count
-        earley, mix, core = (seconds for seconds, _ in runs)
+        earley, mix, core = in_turns([partial(each.forest, case.words) for each in parsers], 5, 2)
         steps = [parser.deduce(case.words).steps for parser in parsers[:2]]
         cells = (
             f"{earley * 1e3:.0f}",
             f"{mix * 1e3:.0f}",
-            f"{1 - mix / earley:.0%}",
-            f"{1 - steps[1] / steps[0]:.0%}",
+            f"{1 - mix / earley:z.0%}",
+            f"{1 - steps[1] / steps[0]:z.0%}",
         )
         yield [" ".join(case.words), *cells, f"{core * 1e3:.2f}", f"{earley / core:.0f}×"]
 
@@ -159,8 +158,9 @@ def growth_of_core() -> Curves:
     }
     curves: Curves = {name: {} for name in parsers}
     for length in (25, 50, 100, 200):
-        for name, parser in parsers.items():
-            curves[name][length] = timed(partial(parser.forest, ["a"] * length), 9)[0] * 1e3
+        works = [partial(parser.forest, ["a"] * length) for parser in parsers.values()]
+        for name, seconds in zip(parsers, in_turns(works, 9), strict=True):
+            curves[name][length] = seconds * 1e3
     rows = [
         [name, *(f"{each:.2f}" for each in own.values()), f"{exponent(own):.2f}"]
         for name, own in curves.items()

@@ -84,7 +84,8 @@ def main() -> None:
     folder, rows = data_path("xtag-english"), read_rows()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["NLTK_TAG_CACHE"] = cache
-        load = f"nltk_tag.load_parser({str(folder)!r}).parse_one('he loves her'.split())"
+        load = f"parser = nltk_tag.load_parser({str(folder)!r})"
+        load += "; parser.parse_one('he loves her'.split())"
         cold, warm = (in_new_process(load, "import nltk_tag", repeats)[0] for repeats in (1, 3))
         hard = [row.words for row in rows if row.seconds is None]
         _, peak = in_new_process(f"{load}\nfor s in {hard}: parser.forest(s)", "import nltk_tag", 1)

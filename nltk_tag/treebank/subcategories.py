@@ -7,7 +7,7 @@ from nltk_tag.treebank.labels import Label, is_preterminal, split_label
 
 
 def with_subcategories(tree: Tree, rules: HeadRules) -> Tree:
-    """`NP^VP.awr` is an NP in a VP: an argument, headed by a word, with a modifier to its right.
+    """`NP^VP_N_ar` is an NP in a VP, headed by a noun: an argument, with a modifier to its right.
 
     The other letters are h for a head, m for a modifier, and c where a modifier has the phrase's
     own category, as in coordination.
@@ -26,13 +26,11 @@ def with_subcategories(tree: Tree, rules: HeadRules) -> Tree:
         modifiers = [
             rules.category(child) for child, own in zip(node, roles, strict=True) if own == "m"
         ]
-        marks = (
-            role
-            + "w" * is_preterminal(node[head])
-            + "r" * ("m" in roles[head:])
-            + "c" * (category in modifiers)
-        )
+        marks = role + "r" * ("m" in roles[head:]) + "c" * (category in modifiers)
+        below = rules.category(node[head])[: 1 if is_preterminal(node[head]) else None]
         function = "-".join(split_label(node.label())[1])
-        siblings.append(copy := Tree(Label(f"{node.label()}^{parent}.{marks}", function), []))
+        siblings.append(
+            copy := Tree(Label(f"{node.label()}^{parent}_{below}_{marks}", function), [])
+        )
         pending += [(child, category, own, copy) for child, own in zip(node, roles, strict=True)]
     return top[0]

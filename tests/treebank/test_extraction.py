@@ -136,6 +136,6 @@ def test_penn_replays_and_parses(data):
 
 def test_a_large_treebank_gets_subcategories_that_parses_hide(trees):
     grammar = Grammar.fromstring(extract(trees * 1000).tostring())
-    assert "sn^sentence.a" in {tree.label for tree in grammar.trees.values()}
+    assert "sn^sentence_grup.nom_a" in {tree.label for tree in grammar.trees.values()}
     for tree in trees:
         assert Tree.convert(TAGParser(grammar).parse_one(tree.leaves())) == tree
