@@ -18,7 +18,7 @@ from tests.core.test_against_brute_force import by_sentence, described, forest_o
 
 pytestmark = pytest.mark.filterwarnings("ignore::nltk_tag.GrammarWarning")
 
-fewer = settings(max_examples=settings().max_examples // 5)
+fewer = settings(max_examples=settings().max_examples // 3)
 WITH_VALID_PREFIX = "mix-vpp", "schabes", "schabes-revised", "nederhof"
 
 
