@@ -5,15 +5,19 @@ from dataclasses import dataclass
 
 from nltk_tag.errors import InputError
 from nltk_tag.grammar.grammar import Grammar
-from nltk_tag.grammar.packing import Packing, Search
+from nltk_tag.grammar.packing import BOTTOM_UP, EARLEY, LEFT_CORNER, Packing, Search
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.schemata import SCHEMATA, forests
 from nltk_tag.schemata.engine import Chart
 from nltk_tag.schemata.productions import Input
 from nltk_tag.scoring.model import Model
 
-STRATEGIES = {"auto": 0, "left-corner": 0, "earley": 1, "bottom-up": 2}
-"""Each with its number in the core."""
+STRATEGIES = {
+    "auto": LEFT_CORNER,
+    "left-corner": LEFT_CORNER,
+    "earley": EARLEY,
+    "bottom-up": BOTTOM_UP,
+}
 ALGORITHMS = tuple(STRATEGIES | SCHEMATA)
 
 
@@ -35,7 +39,7 @@ class Algorithm:
         if name not in ALGORITHMS:
             raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
         self._name, self._grammar, self._trace = name, grammar, trace
-        self._search = search._replace(strategy=STRATEGIES.get(name, 0))
+        self._search = search._replace(strategy=STRATEGIES.get(name, LEFT_CORNER))
         self._schema = SCHEMATA.get(name, SCHEMATA["earley"])
         if isinstance(grammar, Model):
             if trace or name not in STRATEGIES:

@@ -13,7 +13,7 @@ from nltk_tag.grammar.derivation import Derivation, Features, Operation, Step
 from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.feature_codes import FeatureCodes
 from nltk_tag.grammar.open_anchoring import select_open
-from nltk_tag.grammar.packing import Limits, Packing, Search
+from nltk_tag.grammar.packing import BOTTOM_UP, LEFT_CORNER, Limits, Packing, Search
 from nltk_tag.grammar.tokens import Token, composed
 from nltk_tag.grammar.trees import ElementaryTree, Kind
 from nltk_tag.grammar.usability import unusable_trees
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from nltk_tag.grammar.grammar import Grammar
 
 _ANY_TREE, _NO_TREE = -1, -2
-_LEFT_CORNER, _BOTTOM_UP = 0, 2
 _WORD = Kind.WORD
 _OPERATIONS: tuple[Operation, ...] = get_args(Operation)
 
@@ -132,7 +131,7 @@ class CompiledGrammar:
             len(tokens),
             instances,
             readings,
-            _LEFT_CORNER,
+            LEFT_CORNER,
             True,
             limits,
         )
@@ -145,7 +144,7 @@ class CompiledGrammar:
         instances, readings = select_open(self._grammar, tokens, following)
         core, asks = self._core_ignoring(frozenset()), following is not None
         return self._parse(
-            core, len(tokens) + asks, instances, readings, _LEFT_CORNER, asks, limits, True
+            core, len(tokens) + asks, instances, readings, LEFT_CORNER, asks, limits, True
         ), readings
 
     def constituents(self, tokens: list[Token], limits: Limits) -> Iterator[tuple[int, int, str]]:
@@ -156,7 +155,7 @@ class CompiledGrammar:
             len(tokens),
             instances,
             readings,
-            _BOTTOM_UP,
+            BOTTOM_UP,
             False,
             limits,
         )

@@ -10,6 +10,9 @@ from nltk_tag.errors import LimitError
 from nltk_tag.grammar.derivation import Derivation, Features
 from nltk_tag.grammar.labels import unifies
 
+LEFT_CORNER, EARLEY, BOTTOM_UP = range(3)
+"""The strategies, as in chart.hpp."""
+
 _MOST_RECHECKED = 100_000
 
 
@@ -22,8 +25,7 @@ class Search(NamedTuple):
     """A parser's options."""
 
     limits: Limits = Limits()
-    strategy: int = 0
-    """As in chart.hpp."""
+    strategy: int = LEFT_CORNER
     features: Features | None = None
     functions: bool = False
 
