@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from os import PathLike
 from typing import NamedTuple
@@ -35,10 +36,13 @@ class _Piece(NamedTuple):
 def cut_all(
     trees: Iterable[Tree], head_rules: str | PathLike[str] | None = None
 ) -> tuple[HeadRules, Iterator[Derivation]]:
-    """The head rules for `trees`, and the derivation of each."""
+    """The head rules for `trees`, and the derivation of each, as a model learns them.
+
+    There the first conjunct heads a coordination, so that heads are content words.
+    """
     remaining = checked_trees(trees)
     sample = list(islice(remaining, SAMPLE))
-    rules = head_rules_for(sample, head_rules)
+    rules = replace(head_rules_for(sample, head_rules), coordinators=())
     return rules, map(Cutter(rules).cut, chain(sample, remaining))
 
 
@@ -109,9 +113,9 @@ class Cutter:
         sizes = [1 if isinstance(child, str) else widths[id(child)] for child in phrase]
         spoken = [index for index, size in enumerate(sizes) if size]
         bare = [index for index in spoken if isinstance(phrase[index], str)]
-        head = self._rules.head(phrase, spoken) if spoken and not bare else -1
         # Words without a tag give no head to hang modifiers on, so the phrase stays a rule.
-        arguments = set(spoken) if bare else self._rules.arguments(phrase, head) if spoken else ()
+        is_rule = bare or not spoken
+        head, arguments = (-1, spoken) if is_rule else self._rules.roles(phrase, spoken)
         kept: list[tuple[Tree | str | Node, int, Address]] = []
         for index, (child, size) in enumerate(zip(phrase, sizes, strict=True)):
             below = (*address, len(kept) + 1)

@@ -9,6 +9,7 @@ import glob
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 
 from nltk.tree import Tree
@@ -24,8 +25,10 @@ from nltk_tag.treebank.subcategories import with_subcategories
 
 LEAST_FOR_SUBCATEGORIES = 1000
 """With fewer trees, refined labels would leave many sentences without a parse."""
-RAREST_TREE = 0.001
-"""A tree is open to words never seen with it if it has this share of their tag's uses."""
+RAREST_TREE = 0.0002
+"""A tree is open to words never seen with it if it has this share of their tags' uses."""
+FAMILY_LETTERS = 2
+"""Positional tags share their trees if they agree in this many letters after the anchor's."""
 RAREST_GUESS = 0.02
 LONGEST_ENDING = 3
 WORDS_PER_ENDING = 10
@@ -44,14 +47,16 @@ def extract(trees: Iterable[Tree], *, head_rules: str | PathLike[str] | None = N
     rules = head_rules_for(given[:SAMPLE], head_rules)
     is_refined = len(given) >= LEAST_FOR_SUBCATEGORIES and not any(map(_has_subcategories, given))
     refined = (with_subcategories(tree, rules) for tree in given) if is_refined else given
-    return estimate(list(map(Cutter(rules).cut, refined)), is_refined)
+    return estimate(list(map(Cutter(rules).cut, refined)), is_refined, rules.tag_prefix)
 
 
 def _has_subcategories(tree: Tree) -> bool:
     return not isinstance(tree, Tree) or any("^" in str(each.label()) for each in tree.subtrees())
 
 
-def estimate(derivations: Sequence[Derivation], hides_subcategories: bool) -> Grammar:
+def estimate(
+    derivations: Sequence[Derivation], hides_subcategories: bool, tag_prefix: int | None
+) -> Grammar:
     if not derivations:
         raise InputError("there are no trees to extract a grammar from")
     trees = {step.tree.name: step.tree for each in derivations for step in each.steps}
@@ -74,7 +79,7 @@ def estimate(derivations: Sequence[Derivation], hides_subcategories: bool) -> Gr
     return Grammar(
         weighted,
         start=starts,
-        lexicon=_lexicon(derivations),
+        lexicon=_lexicon(derivations, tag_prefix and tag_prefix + FAMILY_LETTERS),
         tags_as_labels=True,
         hides_subcategories=hides_subcategories,
     )
@@ -96,8 +101,16 @@ def _gaps(tree: ElementaryTree) -> Iterator[_Choice]:
             yield from [("right", node.label)] * (node.arity + 1 - rank)
 
 
-def _lexicon(derivations: Sequence[Derivation]) -> Lexicon:
-    """P(word, tag | tree), backed off to P(tag | tree) P(word | tag) as in Witten-Bell."""
+def _lexicon(derivations: Sequence[Derivation], letters: int | None) -> Lexicon:
+    """P(word, tag | tree), backed off to P(kin | tree) P(word, tag | kin) as in Witten-Bell.
+
+    A tag's kin are those with the same first `letters`.
+    """
+
+    @cache
+    def kin(tag: str) -> str:
+        return glob.escape(tag[:letters]) + "*" * bool(letters and len(tag) >= letters)
+
     by_tree: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
     by_word: dict[str, Counter[str]] = defaultdict(Counter)
     for derivation in derivations:
@@ -109,6 +122,9 @@ def _lexicon(derivations: Sequence[Derivation]) -> Lexicon:
     tags: Counter[str] = Counter()
     for seen in by_word.values():
         tags.update(seen)
+    kin_uses = Counter(map(kin, tags.elements()))
+    # A form's probability is among all the uses of its tag's kin.
+    totals = {tag: kin_uses[kin(tag)] for tag in tags}
 
     entries = []
     for name, pairs in by_tree.items():
@@ -116,20 +132,20 @@ def _lexicon(derivations: Sequence[Derivation]) -> Lexicon:
         trust = total / (total + 4 * len(pairs))
         own_tags: Counter[str] = Counter()
         for (_, tag), count in pairs.items():
-            own_tags[tag] += count
+            own_tags[kin(tag)] += count
         backoff = {tag: (1 - trust) * count / total for tag, count in own_tags.items()}
         for tag, count in own_tags.most_common():
-            if count >= RAREST_TREE * tags[tag]:
-                entries.append(Entry(name, (Anchor(tag=glob.escape(tag)),), _rounded(backoff[tag])))
+            if count >= RAREST_TREE * kin_uses[tag]:
+                entries.append(Entry(name, (Anchor(tag=tag),), _rounded(backoff[tag])))
         for (word, tag), count in pairs.most_common():
-            weight = trust * count / total + backoff[tag] * by_word[word][tag] / tags[tag]
+            weight = trust * count / total + backoff[kin(tag)] * by_word[word][tag] / totals[tag]
             entries.append(Entry(name, (Anchor(word, glob.escape(tag)),), _rounded(weight)))
-    guesses = _guesses(by_word, tags)
-    return Lexicon(entries, {word: _forms(seen, tags) for word, seen in by_word.items()}, guesses)
+    guesses = _guesses(by_word, totals)
+    return Lexicon(entries, {word: _forms(seen, totals) for word, seen in by_word.items()}, guesses)
 
 
 def _guesses(
-    by_word: dict[str, Counter[str]], tags: Counter[str]
+    by_word: dict[str, Counter[str]], totals: dict[str, int]
 ) -> dict[tuple[str, str], list[Form]]:
     """Unknown words behave like the rarest known ones with their shape and ending."""
     rarest = min((seen.total() for seen in by_word.values()), default=0)
@@ -143,12 +159,12 @@ def _guesses(
     for key, seen in alike.items():
         if seen.total() >= WORDS_PER_ENDING or key[0] == "any":
             least = RAREST_GUESS * max(seen.values())
-            guesses[key] = _forms(Counter({t: n for t, n in seen.items() if n >= least}), tags)
+            guesses[key] = _forms(Counter({t: n for t, n in seen.items() if n >= least}), totals)
     return guesses
 
 
-def _forms(seen: Counter[str], tags: Counter[str]) -> list[Form]:
-    return [Form(tag, None, _rounded(count / tags[tag])) for tag, count in seen.most_common()]
+def _forms(seen: Counter[str], totals: dict[str, int]) -> list[Form]:
+    return [Form(tag, None, _rounded(count / totals[tag])) for tag, count in seen.most_common()]
 
 
 def _rounded(weight: float) -> float:

@@ -2,12 +2,13 @@
 
 import tomllib
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from importlib import resources
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from nltk.tree import Tree
 
@@ -18,6 +19,19 @@ from nltk_tag.treebank.labels import CONTINUATION, is_preterminal, split_label
 _BUNDLED = resources.files("nltk_tag") / "data" / "heads"
 
 
+class Roles(NamedTuple):
+    """The children that are neither are modifiers."""
+
+    head: int
+    arguments: frozenset[int]
+
+
+class _Child(NamedTuple):
+    category: str
+    functions: tuple[str, ...] = ()
+    is_phrase: bool = False
+
+
 @dataclass(frozen=True)
 class HeadRules:
     heads: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -26,17 +40,14 @@ class HeadRules:
     punctuation: Sequence[str] = ()
     tag_prefix: int | None = None
     aliases: Mapping[str, str] = field(default_factory=dict)
+    coordinators: Sequence[str] = ()
 
     def word_class(self, tag: str) -> str:
         """The label of the anchor that takes words with this tag."""
         return tag[: self.tag_prefix].lower() if self.tag_prefix else tag
 
     def category(self, node: Tree | str) -> str:
-        if not isinstance(node, Tree):
-            return ""
-        if is_preterminal(node):
-            return self.word_class(str(node.label()))
-        return self.known_as(split_label(node.label())[0])
+        return self._child(node).category
 
     def known_as(self, category: str) -> str:
         """A refined category, such as `grup.nom.ms` or `S*`, follows the rules of its base."""
@@ -47,40 +58,63 @@ class HeadRules:
             base = base.rpartition(".")[0]
         return self.aliases.get(base, base) or category
 
-    def head(self, phrase: Tree, candidates: Sequence[int]) -> int:
-        """The head among the children at `candidates`.
+    def roles(self, phrase: Tree, candidates: Sequence[int]) -> Roles:
+        """The head is among the children at `candidates`."""
+        children = tuple(map(self._child, phrase))
+        return self._known_roles(self.category(phrase), children, tuple(candidates))
 
-        A child with a function depends on something, so it heads only as a last resort.
-        """
-        category = {index: self.category(phrase[index]) for index in candidates}
-        words = [index for index in candidates if category[index] not in self.punctuation]
-        whole = [index for index in words if CONTINUATION not in _functions(phrase[index])]
-        plain = [index for index in whole if not _functions(phrase[index])]
+    def _child(self, node: Tree | str) -> _Child:
+        if not isinstance(node, Tree):
+            return _Child("")
+        label = node.label()
+        return self._known_child(label, getattr(label, "function", None), is_preterminal(node))
+
+    @cached_property
+    def _known_child(self) -> Callable[[object, str | None, bool], _Child]:
+        @lru_cache(maxsize=1 << 16)
+        def child(label: object, _: str | None, is_word: bool) -> _Child:
+            category, functions = split_label(label)
+            category = self.word_class(str(label)) if is_word else self.known_as(category)
+            return _Child(category, tuple(functions), not is_word)
+
+        return child
+
+    @cached_property
+    def _known_roles(self) -> Callable[[str, tuple[_Child, ...], tuple[int, ...]], Roles]:
+        return lru_cache(maxsize=1 << 17)(self._roles)
+
+    def _roles(self, category: str, children: Sequence[_Child], candidates: Sequence[int]) -> Roles:
+        head = self._head(category, children, candidates)
+        arguments = {
+            index
+            for index, child in enumerate(children)
+            if child.is_phrase and any(each in self.argument_functions for each in child.functions)
+        }
+        conjuncts = [
+            i for i in candidates if children[i] == children[head] and children[i].is_phrase
+        ]
+        between = range(conjuncts[-2] + 1, conjuncts[-1]) if len(conjuncts) > 1 else ()
+        for index in between:
+            if index in candidates and children[index].category in self.coordinators:
+                return Roles(index, frozenset({*arguments, *conjuncts[-2:]} - {index}))
+        rule = self.complements.get(category)
+        if rule and children[head].category in rule["after"]:
+            following = range(head + 1, len(children))
+            arguments.update([i for i in following if children[i].category in rule["take"]][:1])
+        return Roles(head, frozenset(arguments - {head}))
+
+    def _head(self, category: str, children: Sequence[_Child], candidates: Sequence[int]) -> int:
+        """A child with a function depends on something, so it heads only as a last resort."""
+        words = [index for index in candidates if children[index].category not in self.punctuation]
+        whole = [index for index in words if CONTINUATION not in children[index].functions]
+        plain = [index for index in whole if not children[index].functions]
         for pool in (plain, whole):
-            for rule in self.heads.get(self.category(phrase), ()):
+            for rule in self.heads.get(category, ()):
                 wanted = rule.split()
                 for index in reversed(pool) if wanted[:1] == ["<"] else pool:
-                    if category[index] in wanted:
+                    if children[index].category in wanted:
                         return index
         return (plain or whole or words or candidates)[0]
-
-    def arguments(self, phrase: Tree, head: int) -> set[int]:
-        """The children that are substituted; the others are modifiers."""
-        found = {
-            index
-            for index, child in enumerate(phrase)
-            if not is_preterminal(child)
-            and any(function in self.argument_functions for function in _functions(child))
-        }
-        rule = self.complements.get(self.category(phrase))
-        if rule and self.category(phrase[head]) in rule["after"]:
-            following = range(head + 1, len(phrase))
-            found.update([i for i in following if self.category(phrase[i]) in rule["take"]][:1])
-        return found - {head}
-
-
-def _functions(node: Tree | str) -> list[str]:
-    return split_label(node.label())[1] if isinstance(node, Tree) else []
 
 
 def head_rules_for(trees: Sequence[Tree], source: str | PathLike[str] | None = None) -> HeadRules:
@@ -105,7 +139,12 @@ def _parse(text: str, name: str) -> HeadRules:
 
     try:
         rules = HeadRules(**tomllib.loads(text))
-        lists = [rules.argument_functions, rules.punctuation, *rules.heads.values()]
+        lists = [
+            rules.argument_functions,
+            rules.punctuation,
+            rules.coordinators,
+            *rules.heads.values(),
+        ]
         lists.append(list(rules.aliases.values()))
         lists += [rule[key] for rule in rules.complements.values() for key in ("after", "take")]
     except (tomllib.TOMLDecodeError, TypeError, KeyError, AttributeError) as error:

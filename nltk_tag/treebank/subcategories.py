@@ -7,10 +7,11 @@ from nltk_tag.treebank.labels import Label, is_preterminal, split_label
 
 
 def with_subcategories(tree: Tree, rules: HeadRules) -> Tree:
-    """`NP^VP_N_ar` is an NP in a VP, headed by a noun: an argument, with a modifier to its right.
+    """`NP^VP_N_mr` is an NP in a VP, headed by a noun: a modifier, with another to its right.
 
-    The other letters are h for a head, m for a modifier, and c where a modifier has the phrase's
-    own category, as in coordination.
+    The other letters are h for a head, a for an argument, and c where a modifier has the phrase's
+    own category. An argument has no further letters, since they would multiply the trees that
+    take it. A head also names its grandparent, which is in the same tree: `NP^NP+VP_N_h`.
     """
     top: list[Tree] = []
     pending = [(tree, "", "", top)]
@@ -18,19 +19,22 @@ def with_subcategories(tree: Tree, rules: HeadRules) -> Tree:
         if not isinstance(node, Tree) or is_preterminal(node) or not node:
             siblings.append(node)
             continue
-        category, head = rules.category(node), rules.head(node, range(len(node)))
-        arguments = rules.arguments(node, head)
+        category, (head, arguments) = rules.category(node), rules.roles(node, range(len(node)))
         roles = [
             "h" if each == head else "a" if each in arguments else "m" for each in range(len(node))
         ]
         modifiers = [
             rules.category(child) for child, own in zip(node, roles, strict=True) if own == "m"
         ]
-        marks = role + "r" * ("m" in roles[head:]) + "c" * (category in modifiers)
+        marks = "r" * ("m" in roles[head:]) + "c" * (category in modifiers) if role != "a" else ""
         below = rules.category(node[head])[: 1 if is_preterminal(node[head]) else None]
         function = "-".join(split_label(node.label())[1])
         siblings.append(
-            copy := Tree(Label(f"{node.label()}^{parent}_{below}_{marks}", function), [])
+            copy := Tree(Label(f"{node.label()}^{parent}_{below}_{role}{marks}", function), [])
         )
-        pending += [(child, category, own, copy) for child, own in zip(node, roles, strict=True)]
+        lineage = f"{category}+{parent.partition('+')[0]}"
+        pending += [
+            (child, lineage if own == "h" else category, own, copy)
+            for child, own in zip(node, roles, strict=True)
+        ]
     return top[0]
