@@ -14,18 +14,22 @@ import conllu
 import spacy
 from nltk.tree import Tree
 from spacy.language import Language
+from spacy.tokens import Doc
 
 import nltk_tag
-from corpora.measuring import data_path, in_new_process, print_table, timed, use_one_core
+from corpora.measuring import data_path, in_new_process, in_turns, print_table, timed, use_one_core
+from nltk_tag import Derivation
 from nltk_tag.scoring.cues import without_accents
-from nltk_tag.scoring.functions import gold_functions
-from nltk_tag.scoring.model import bundled_model
+from nltk_tag.scoring.functions import with_gold_functions
+from nltk_tag.scoring.model import WEIGHTS, Model, bundled_model
 from nltk_tag.tagsets import SPANISH_TAGSETS, decode_any
 from nltk_tag.treebank.brackets import Bracketing, Tally
 from nltk_tag.treebank.cutting import cut_all
 from nltk_tag.treebank.text import running_text
 from spacy_tag.scoring import bracketing
 
+SHORT = 12
+ROUNDS = 4
 FIRST_IN_SPACY = """
 nlp = spacy.blank("es")
 nlp.add_pipe("tag_parser")
@@ -74,17 +78,32 @@ def as_people_type(nlp: Language, trees: list[Tree]) -> Iterator[list[str]]:
         yield [name, f"{100 * from_text(nlp, list(map(change, trees))).scores()['f1']:.2f}"]
 
 
-def functions(trees: list[Tree]) -> Iterator[str]:
-    """F1 of (head word, function) pairs, on gold trees and on parses of the gold words."""
-    model = bundled_model("es")
-    cuts, labeller = list(cut_all(trees)[1]), model._functions
-    assert labeller
-    gold = [gold_functions(tree, cut).items() for tree, cut in zip(trees, cuts, strict=True)]
-    parser = nltk_tag.TAGParser(model)
-    for derivations in (cuts, [next(parser.forest(tree.leaves()).derivations()) for tree in trees]):
-        found = [labeller.label(each).items() for each in derivations]
-        matched = sum(len(own & other) for own, other in zip(gold, found, strict=True))
-        yield f"{200 * matched / sum(map(len, gold + found)):.1f}"
+def functions(trees: list[Tree]) -> str:
+    """F1 of (head word, function) pairs, on parses of the gold words."""
+
+    def pairs(derivation: Derivation) -> set[tuple[int, str]]:
+        return {pair for pair in enumerate(derivation.functions) if pair[1]}
+
+    parser = nltk_tag.load_parser("es")
+    gold = list(map(pairs, map(with_gold_functions, cut_all(trees)[1], trees)))
+    found = [pairs(next(parser.forest(tree.leaves()).derivations())) for tree in trees]
+    matched = sum(len(own & other) for own, other in zip(gold, found, strict=True))
+    return f"{200 * matched / sum(map(len, gold + found)):.1f}"
+
+
+def search_errors(trees: list[Tree]) -> list[object]:
+    """Without beams or a limit on its work, A* finds the model's best derivation."""
+    short = [tree for tree in trees if len(tree.leaves()) <= SHORT]
+    exhaustive = Model(bundled_model("es").data)
+    exhaustive._core.configure(WEIGHTS, [(1e9, 10**6, 10**8)])
+    usual, best = (
+        [nltk_tag.TAGParser(model).parse_one(tree.leaves()) for tree in short]
+        for model in (bundled_model("es"), exhaustive)
+    )
+    missed = sum(
+        own.logprob() < other.logprob() - 0.01 for own, other in zip(usual, best, strict=True)
+    )
+    return [len(short), missed]
 
 
 def by_length(trees: list[Tree]) -> Iterator[list[object]]:
@@ -126,14 +145,21 @@ def speeds(nlp: Language, peer: Language | None, trees: list[Tree]) -> Iterator[
     texts = [running_text(tree.leaves()) for tree in trees]
     words = sum(len(tree.leaves()) for tree in trees)
 
-    def with_trees() -> int:
-        return sum(len(sent._.tree) for doc in nlp.pipe(texts) for sent in doc.sents)
+    def batches(pipeline: Language) -> Iterator[Iterator[Doc]]:
+        """Each round gets fresh Docs, tokenised before the clock starts."""
+        rounds = [list(map(pipeline.make_doc, texts)) for _ in range(ROUNDS)]
+        return map(pipeline.pipe, rounds)
 
-    stored = timed(lambda: sum(map(len, nlp.pipe(texts))), 3)[0]
-    yield from (f"{words / seconds:,.0f}" for seconds in (stored, timed(with_trees, 3)[0]))
-    if peer is not None:
-        seconds = timed(lambda: sum(map(len, peer.pipe(texts))), 3)[0]
-        yield from (f"{words / seconds:,.0f}", f"{seconds / stored:.2f}")
+    stored, built, theirs = batches(nlp), batches(nlp), batches(peer or nlp)
+    works = [
+        lambda: sum(map(len, next(stored))),
+        lambda: sum(len(sent._.tree) for doc in next(built) for sent in doc.sents),
+        lambda: sum(map(len, next(theirs))),
+    ]
+    times = in_turns(works if peer else works[:2], ROUNDS)
+    yield from (f"{words / seconds:,.0f}" for seconds in times)
+    if peer:
+        yield f"{times[2] / times[0]:.2f}"
 
 
 def load_peer() -> Language | None:
@@ -155,8 +181,11 @@ def main() -> None:
     )
     print_table(["Dev text", "Raw F1"], as_people_type(nlp, splits["dev"]))
     print_table(
-        ["Split", "Functions' F1 on gold trees", "On its own trees"],
-        ([name, *functions(trees)] for name, trees in splits.items()),
+        ["Split", "Functions' F1"],
+        ([name, functions(trees)] for name, trees in splits.items()),
+    )
+    print_table(
+        [f"Dev sentences of up to {SHORT} words", "Search errors"], [search_errors(splits["dev"])]
     )
     print_table(
         ["Spanish-PUD sentences", "Fallbacks", "Parts of speech as in UD, %"],

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nltk_tag.errors import InputError
+from nltk_tag.grammar.brackets import Bracket
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.packing import BOTTOM_UP, EARLEY, LEFT_CORNER, Packing, Search
 from nltk_tag.grammar.tokens import Token
@@ -58,18 +59,23 @@ class Algorithm:
         return self._schema.gives_forests
 
     def pack(
-        self, sentences: list[list[Token]], keep_all: bool, traced: bool = True
+        self,
+        sentences: list[list[Token]],
+        keep_all: bool,
+        brackets: tuple[Bracket, ...] = (),
+        traced: bool = True,
     ) -> Iterator[Packing]:
         if not self.gives_forests:
             builders = [name for name, schema in SCHEMATA.items() if schema.gives_forests]
             raise InputError(
                 f"{self._name} only recognises; for trees, choose from auto, {', '.join(builders)}"
             )
+        search = self._search._replace(brackets=brackets) if brackets else self._search
         if not self._is_compiled:
-            return (self._pack_chart(tokens, traced) for tokens in sentences)
+            return (self._pack_chart(tokens, search, traced) for tokens in sentences)
         for tokens in sentences if self._trace and traced else ():
             self._chart(tokens, self._trace)
-        return self._grammar._pack(sentences, keep_all, self._search)
+        return self._grammar._pack(sentences, keep_all, search)
 
     def recognize(self, tokens: list[Token]) -> bool:
         if self.gives_forests:
@@ -91,9 +97,9 @@ class Algorithm:
             bool(chart.finals), len(chart.items), chart.steps.total(), dict(chart.steps), reached
         )
 
-    def _pack_chart(self, tokens: list[Token], traced: bool) -> Packing:
+    def _pack_chart(self, tokens: list[Token], search: Search, traced: bool) -> Packing:
         self._grammar._compiled.anchoring.check_coverage(tokens)
-        return forests.pack(self._chart(tokens, self._trace * traced), self._grammar, self._search)
+        return forests.pack(self._chart(tokens, self._trace * traced), self._grammar, search)
 
     def _chart(self, tokens: list[Token], trace: int) -> Chart:
         return Chart(self._schema(Input.of(self._grammar, tokens)), self._search.limits, trace)

@@ -12,6 +12,7 @@ from nltk_tag.errors import CoverageError, Error, InputError
 from nltk_tag.explanation import Explanation, explain, next_words
 from nltk_tag.forest import Forest
 from nltk_tag.formats.nltk_rules import from_nltk_grammar
+from nltk_tag.grammar.brackets import Bracket, Spans, as_brackets
 from nltk_tag.grammar.derivation import Derivation, Features, check_features
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.labels import instantiated_rules
@@ -57,7 +58,7 @@ class TAGParser(ParserI):
         for name, limit in (("max_time", max_time), ("max_memory", max_memory)):
             if limit is not None and not (isinstance(limit, int | float) and limit > 0):
                 raise InputError(f"{name} must be a positive number or None, not {limit!r}")
-        if functions and not (isinstance(grammar, Model) and grammar._functions):
+        if functions and not (isinstance(grammar, Model) and grammar.has_functions):
             raise InputError("functions need a model that was trained on a treebank with them")
         self._given = grammar
         self._grammar = grammar if isinstance(grammar, Grammar) else from_nltk_grammar(grammar)
@@ -69,9 +70,15 @@ class TAGParser(ParserI):
         """The grammar as it was given."""
         return self._given
 
-    def forest(self, tokens: Sentence) -> Forest:
-        """All the parses, packed. Raises `CoverageError` for words that the grammar lacks."""
-        return Forest(self._pack(as_tokens(tokens), keep_all=True), self._limits)
+    def forest(self, tokens: Sentence, *, require: Spans = (), forbid: Spans = ()) -> Forest:
+        """All the parses, packed. Raises `CoverageError` for words that the grammar lacks.
+
+        Each tree has the brackets in `require`, and none of those in `forbid`. A bracket is
+        (start, end), as in a slice, or (start, end, label).
+        """
+        given = as_tokens(tokens)
+        brackets = as_brackets(require, forbid, len(given))
+        return Forest(next(self._pack_all([given], True, brackets)), self._limits)
 
     def recognize(self, tokens: Sentence) -> bool:
         """Whether the sentence has a parse. A model's fallback is none."""
@@ -80,13 +87,14 @@ class TAGParser(ParserI):
         except CoverageError:
             return False
 
-    def parse(self, sent: Sentence) -> Iterator[Tree]:
+    def parse(self, sent: Sentence, *, require: Spans = (), forbid: Spans = ()) -> Iterator[Tree]:
         """A tree for each derivation, lazily, most probable first.
 
         As in NLTK, derivations that go round a cycle are left out, so the trees are finite.
         """
         tokens = as_tokens(sent)
-        return self._trees(tokens, self._pack(tokens, keep_all=False))
+        brackets = as_brackets(require, forbid, len(tokens))
+        return self._trees(tokens, next(self._pack_all([tokens], False, brackets)), brackets)
 
     def parse_sents(self, sents: Iterable[Sentence]) -> Iterator[Iterator[Tree]]:
         """`parse` for each sentence. A model scores them in batches, which is faster."""
@@ -112,24 +120,28 @@ class TAGParser(ParserI):
         """Run the chosen schema, and report its counts of items and steps."""
         return self._algorithm.deduce(self._with_tags(as_tokens(tokens)))
 
-    def _trees(self, tokens: list[Token], best: Packing) -> Iterator[Tree]:
+    def _trees(
+        self, tokens: list[Token], best: Packing, brackets: tuple[Bracket, ...] = ()
+    ) -> Iterator[Tree]:
         """The whole forest is built only if a second tree is asked for."""
         first = next(best.derivations(), None)
         if first is None:
             return
         yield first.derived_tree()
         seen = {_identity(first)}
-        whole = next(self._algorithm.pack([self._with_tags(tokens)], keep_all=True, traced=False))
+        whole = next(self._algorithm.pack([self._with_tags(tokens)], True, brackets, traced=False))
         for derivation in whole.derivations(acyclic=True):
             if (identity := _identity(derivation)) not in seen:
                 yield derivation.derived_tree()
                 if derivation.features == "local":
                     seen.add(identity)
 
-    def _best_derivations(self, sentences: list[list[Token]]) -> list[Derivation | Error | None]:
+    def _best_derivations(
+        self, sentences: list[list[Token]], brackets: tuple[Bracket, ...] = ()
+    ) -> list[Derivation | Error | None]:
         """For each sentence its best derivation, None, or the error that it raised."""
         try:
-            packings = self._pack_all(sentences, False)
+            packings = self._pack_all(sentences, False, brackets)
             if len(sentences) == 1 or isinstance(self._grammar, Model):
                 return [next(packing.derivations(), None) for packing in packings]
         except Error as error:
@@ -137,11 +149,10 @@ class TAGParser(ParserI):
                 return [error]
         return [found for tokens in sentences for found in self._best_derivations([tokens])]
 
-    def _pack(self, tokens: list[Token], keep_all: bool) -> Packing:
-        return next(self._pack_all([tokens], keep_all))
-
-    def _pack_all(self, sentences: list[list[Token]], keep_all: bool) -> Iterator[Packing]:
-        return self._algorithm.pack(list(map(self._with_tags, sentences)), keep_all)
+    def _pack_all(
+        self, sentences: list[list[Token]], keep_all: bool, brackets: tuple[Bracket, ...] = ()
+    ) -> Iterator[Packing]:
+        return self._algorithm.pack(list(map(self._with_tags, sentences)), keep_all, brackets)
 
     def _with_tags(self, tokens: list[Token]) -> list[Token]:
         return _tagged(tokens, self._grammar.tagger) if self._grammar.tagger else tokens

@@ -1,5 +1,6 @@
 """A Doc's sentences as the parser's tokens."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -54,6 +55,23 @@ class DocReader:
         if key not in self._tags:
             self._tags[key] = next(filter(self._grammar._knows_tag, _possible_tags(token)), None)
         return Token(token.text, self._tags[key], token.lemma_ or None)
+
+
+def spans_in(sentence: Sentence, key: str | None) -> list[tuple[int, int]]:
+    """The sentence's own spans of a span group, or of the entities, as slices of its tokens."""
+    if key is None:
+        return []
+    whole = sentence.span
+    spans = whole.ents if key == "ents" else whole.doc.spans.get(key, ())
+    slices = [
+        (
+            bisect_left(sentence.offsets, span.start_char - whole.start_char),
+            bisect_left(sentence.offsets, span.end_char - whole.start_char),
+        )
+        for span in spans
+        if whole.start <= span.start and span.end <= whole.end
+    ]
+    return [(start, end) for start, end in slices if start < end]
 
 
 def _possible_tags(token: SpacyToken) -> Iterator[str]:

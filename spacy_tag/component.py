@@ -13,16 +13,23 @@ from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from nltk_tag.errors import CoverageError, Error, GrammarError, GrammarWarning, LimitError
+from nltk_tag.errors import (
+    CoverageError,
+    Error,
+    GrammarError,
+    GrammarWarning,
+    InputError,
+    LimitError,
+)
+from nltk_tag.grammar.brackets import as_brackets
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.loading import BUNDLED, Source, from_bytes, load_grammar, to_bytes
 from nltk_tag.parser import TAGParser
-from nltk_tag.scoring.model import Model
 from nltk_tag.text import read_bytes
 from nltk_tag.treebank.brackets import Tally
 from spacy_tag import annotations, extensions, storage
-from spacy_tag.anchors import DocReader, Sentence
+from spacy_tag.anchors import DocReader, Sentence, spans_in
 from spacy_tag.scoring import compare
 from spacy_tag.sentences import ensure_sentences
 
@@ -43,11 +50,14 @@ class TagParser(Pipe):
         explain: bool = True,
         spans_key: str | None = None,
         set_tags: bool = False,
+        require: str | None = None,
+        forbid: str | None = None,
         **options: Any,
     ) -> None:
         self.name = name
         self._source = grammar
         self._explains, self._spans_key, self._sets_tags = explain, spans_key, set_tags
+        self._require, self._forbid = require, forbid
         self._options = options
         self._parser: TAGParser | None = None
         self._reader: DocReader | None = None
@@ -114,6 +124,8 @@ class TagParser(Pipe):
             "explain": self._explains,
             "spans_key": self._spans_key,
             "set_tags": self._sets_tags,
+            "require": self._require,
+            "forbid": self._forbid,
         }
         return partial(TagParser, **own, **self._options), (self.name, self.parser.grammar())
 
@@ -132,8 +144,7 @@ class TagParser(Pipe):
             ensure_sentences(doc)
             storage.clear(doc)
             sentences += self._reader.sentences(doc)
-        results = self.parser._best_derivations([sentence.tokens for sentence in sentences])
-        for sentence, result in zip(sentences, results, strict=True):
+        for sentence, result in self._parse(sentences):
             self._store(sentence, result)
         for doc in docs:
             if self._spans_key is not None:
@@ -141,14 +152,31 @@ class TagParser(Pipe):
             if self._sets_tags:
                 annotations.set_tags(doc)
 
+    def _parse(
+        self, sentences: list[Sentence]
+    ) -> Iterator[tuple[Sentence, Derivation | Error | None]]:
+        """Those without brackets go in one batch."""
+        free = []
+        for sentence in sentences:
+            spans = (spans_in(sentence, key) for key in (self._require, self._forbid))
+            try:
+                brackets = as_brackets(next(spans), next(spans), len(sentence.tokens))
+            except InputError as error:
+                yield sentence, error
+                continue
+            if brackets:
+                yield sentence, self.parser._best_derivations([sentence.tokens], brackets)[0]
+            else:
+                free.append(sentence)
+        results = self.parser._best_derivations([sentence.tokens for sentence in free])
+        yield from zip(free, results, strict=True)
+
     def _store(self, sentence: Sentence, result: Derivation | Error | None) -> None:
-        grammar, functions, why = self.parser.grammar(), {}, None
-        if isinstance(result, Derivation) and isinstance(grammar, Model) and grammar._functions:
-            functions = grammar._functions.label(result)
+        why = None
         if self._explains and (result is None or isinstance(result, CoverageError)):
             with suppress(LimitError):
                 why = self.parser.explain(sentence.tokens)
-        storage.store(sentence, result, functions, why)
+        storage.store(sentence, result, why)
 
 
 def _batches(docs: Iterable[Doc], most: int) -> Iterator[list[Doc]]:

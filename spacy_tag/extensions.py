@@ -12,7 +12,7 @@ from nltk_tag.display.brackets import to_brackets
 from nltk_tag.errors import InputError
 from nltk_tag.explanation import Explanation
 from nltk_tag.grammar.derivation import Derivation
-from nltk_tag.scoring.functions import gold_functions
+from nltk_tag.scoring.functions import with_gold_functions
 from nltk_tag.treebank.cutting import cut_all
 from spacy_tag import storage
 from spacy_tag.anchors import Sentence
@@ -61,7 +61,7 @@ def set_tree(span: Span, value: Tree) -> None:
             )
     if text[end:].strip():
         raise InputError(f"the tree ends before the text does, at {text[end:][:20]!r}")
-    storage.store(Sentence(span, list(cut.tokens), offsets), cut, gold_functions(value, cut))
+    storage.store(Sentence(span, list(cut.tokens), offsets), with_gold_functions(cut, value))
 
 
 def derivation(span: Span) -> Derivation | None:
@@ -98,7 +98,9 @@ def function(span: Span) -> str | None:
         return None
     parse = found[0].parse
     word = parse.head_of(_extent(found[0], span))
-    return None if word == parse.head_of(found[1].parent) else parse.functions.get(word)
+    if not parse.functions or word == parse.head_of(found[1].parent):
+        return None
+    return parse.functions[word] or None
 
 
 def supertag(token: Token) -> str | None:

@@ -15,6 +15,8 @@ from spacy.tokens import Doc
         "explain": True,
         "spans_key": None,
         "set_tags": False,
+        "require": None,
+        "forbid": None,
     },
     assigns=["token.is_sent_start", "span._.tree", "span._.derivation", "token._.supertag"],
     default_score_weights={"const_f": 1.0, "const_p": 0.0, "const_r": 0.0},
@@ -28,6 +30,8 @@ def make_tag_parser(
     explain: bool,
     spans_key: str | None,
     set_tags: bool,
+    require: str | None,
+    forbid: str | None,
 ) -> Callable[[Doc], Doc]:
     from spacy_tag.component import TagParser
 
@@ -37,6 +41,8 @@ def make_tag_parser(
         explain=explain,
         spans_key=spans_key,
         set_tags=set_tags,
+        require=require,
+        forbid=forbid,
         max_time=max_time,
         max_memory=max_memory,
     )

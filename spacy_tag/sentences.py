@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
+from spacy.strings import get_string_id
 from spacy.tokens import Doc
 
 _ENDS = {".", "?", "!", "…", "..."}
+_END_IDS = set(map(get_string_id, _ENDS))
 _CLOSING = {")", "]", "»", "”"}
 _STARTS = {"(", "[", '"', "«", "“", "-", "—", "–"}
 _LONGEST_ASIDE = 60
@@ -15,7 +17,11 @@ def ensure_sentences(doc: Doc) -> None:
     if len(doc) < 2 or doc.has_annotation("SENT_START"):
         return
     starts = np.full(len(doc), -1)
-    starts[sentence_starts([token.text for token in doc], doc.to_array("SPACY").tolist())] = 1
+    words, spaces, blanks = doc.to_array(["ORTH", "SPACY", "IS_SPACE"]).T.tolist()
+    if _END_IDS.isdisjoint(words[:-1]) and not any(blanks):
+        starts[0] = 1
+    else:
+        starts[sentence_starts([doc.vocab.strings[word] for word in words], spaces)] = 1
     doc.from_array(["SENT_START"], starts.astype(np.uint64))  # type: ignore[arg-type]
 
 

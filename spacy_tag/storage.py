@@ -6,7 +6,7 @@ without the grammar.
 """
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -39,6 +39,7 @@ class Parse:
         self.error: str | None = self._record.get("error")
         self.offsets: list[int] = self._record["offsets"]
         self.tokens = tuple(map(Token._make, self._record["tokens"]))
+        self.functions: tuple[str, ...] = tuple(self._record.get("functions", ()))
 
     @cached_property
     def derivation(self) -> Derivation | None:
@@ -51,7 +52,7 @@ class Parse:
             for tree, positions, operation, parent, address, slot in record["steps"]
         )
         flags = record["fallback"], record["tags_as_labels"], record["features"]
-        return Derivation(steps, self.tokens, record["logprob"], *flags)
+        return Derivation(steps, self.tokens, record["logprob"], *flags, self.functions)
 
     @property
     def explanation(self) -> Explanation | None:
@@ -78,11 +79,6 @@ class Parse:
         return {} if tree is None else constituents_of(tree)
 
     @cached_property
-    def functions(self) -> dict[int, str]:
-        """By the head word of the phrase."""
-        return dict(self._record.get("functions", ()))
-
-    @cached_property
     def heads(self) -> list[int | None]:
         return [each.head for each in self.derivation.dependencies()] if self.derivation else []
 
@@ -105,10 +101,7 @@ class Stored(NamedTuple):
 
 
 def store(
-    sentence: Sentence,
-    result: Derivation | Error | None,
-    functions: Mapping[int, str],
-    why: Explanation | None = None,
+    sentence: Sentence, result: Derivation | Error | None, why: Explanation | None = None
 ) -> None:
     record: dict[str, object] = {"version": VERSION, "offsets": sentence.offsets}
     if isinstance(result, Derivation):
@@ -122,7 +115,7 @@ def store(
             "fallback": result.fallback,
             "tags_as_labels": result.tags_as_labels,
             "features": result.features,
-            "functions": list(functions.items()),
+            "functions": result.functions,
         }
     else:
         record |= {"tokens": sentence.tokens, "error": str(result or "the sentence has no parse")}

@@ -99,7 +99,10 @@ def _parse_one(parser: TAGParser, number: int, tokens: list[Token], k: int, coun
         if not parser._algorithm.gives_forests and k == 1 and not count:
             return Result(number, tokens, [], None, None if parser.recognize(tokens) else failure)
         if k == 1 and not count:
-            found, total = list(islice(parser._pack(tokens, keep_all=False).derivations(), 1)), None
+            found, total = (
+                list(islice(next(parser._pack_all([tokens], False)).derivations(), 1)),
+                None,
+            )
         else:
             forest = parser.forest(tokens)
             found, total = forest._distinct(k), forest.count() if count else None

@@ -20,7 +20,7 @@ from nltk_tag.cli.common import (
     track,
 )
 from nltk_tag.errors import InputError
-from nltk_tag.scoring.functions import train_functions
+from nltk_tag.scoring.functions import with_gold_functions
 from nltk_tag.scoring.layout import VIEWS
 from nltk_tag.scoring.model_file import Contents, compact, write_model
 from nltk_tag.text import write_atomically
@@ -51,7 +51,7 @@ def train(
     check_writable(output)
     trees = read_trees(treebank, split, Split.train, limit, encoding)
     rules, cuts = cut_all(track(trees, "Cutting"), head_rules)
-    derivations = list(cuts)
+    derivations = list(map(with_gold_functions, cuts, trees))
     checkpoint = output.with_name(f"{output.name}.checkpoint")
     trainer = Trainer(derivations, epochs, checkpoint, seed)
     if trainer.epoch:
@@ -65,10 +65,7 @@ def train(
                 bar.update(task, completed=100 * done)
         report(f"Epoch {trainer.epoch} of {epochs}: loss {fmean(losses):.3f}")
     arrays = compact(trainer.weights())
-    functions = train_functions(trees, derivations, seed)
-    model = write_model(
-        Contents(trainer.inventory, arrays, VIEWS, rules.tag_prefix, notice, functions)
-    )
+    model = write_model(Contents(trainer.inventory, arrays, VIEWS, rules.tag_prefix, notice))
     write_atomically(output, model)
     checkpoint.unlink()
     report(f"Wrote {output} ({len(model) / 1e6:.1f} MB)")

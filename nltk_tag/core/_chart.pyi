@@ -29,6 +29,7 @@ class ChartParser:
         keep_all: bool,
         limits: tuple[float | None, float | None],
         is_prefix: bool = False,
+        brackets: Iterable[tuple[int, int, int, bool]] = (),
     ) -> ChartForest:
         """Raises OverflowError with a tree's number if that tree's features grow for ever."""
 

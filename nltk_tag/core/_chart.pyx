@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from nltk_tag.core cimport _native_chart as native
-from nltk_tag.core._forest cimport PackedForest, start_budget
+from nltk_tag.core._forest cimport PackedForest, as_brackets, start_budget
 from nltk_tag.core._shared cimport Budget, Enumerator, Id, leaf_labels
 
 from nltk_tag.errors import LimitError
@@ -42,7 +42,8 @@ cdef class ChartParser:
             self.parser.fix(chosen, budget)
 
     def parse(
-        self, Id length, instances, readings, int strategy, bint keep_all, limits, is_prefix=False
+        self, Id length, instances, readings, int strategy, bint keep_all, limits, is_prefix=False,
+        brackets=(),
     ):
         if length > native.MOST_TOKENS:
             raise LimitError(f"a sentence may have {native.MOST_TOKENS} words, not {length}")
@@ -52,6 +53,7 @@ cdef class ChartParser:
         cdef native.Reading* own
         sentence.length = length
         sentence.is_prefix = is_prefix
+        sentence.brackets = as_brackets(brackets)
         sentence.readings.resize(len(readings))
         for index, reading in enumerate(readings):
             own = &sentence.readings[index]

@@ -1,7 +1,10 @@
-from nltk_tag.core._shared cimport Budget, Enumerator, Forest
+from libcpp.vector cimport vector
+
+from nltk_tag.core._shared cimport Bracket, Budget, Enumerator, Forest
 
 
 cdef Budget start_budget(limits) except *
+cdef vector[Bracket] as_brackets(brackets) except *
 
 
 cdef class PackedForest:

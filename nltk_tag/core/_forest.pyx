@@ -20,6 +20,13 @@ cdef native.Budget start_budget(limits) except *:
     )
 
 
+cdef vector[native.Bracket] as_brackets(brackets) except *:
+    cdef vector[native.Bracket] converted
+    for first, last, label, required in brackets:
+        converted.push_back(native.Bracket(first, last, label, required))
+    return converted
+
+
 cdef class PackedForest:
     def __bool__(self):
         return self.forest.goal >= 0

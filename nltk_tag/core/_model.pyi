@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from nltk_tag.core._forest import PackedForest
 
-_Decision: TypeAlias = tuple[int, int, int, int, int]  # as in spine_search.hpp, and a tag
+_Decision: TypeAlias = tuple[int, int, int, int, int, int]  # as in spine_search.hpp; tag, function
 
 class SpineModel:
     def __init__(
         self,
         arrays: Mapping[str, NDArray[Any]],
         view_ends: Sequence[int],
-        spines: Iterable[tuple[int, int, Sequence[int], Sequence[int]]],
+        spines: Iterable[tuple[int, int, Sequence[int], Sequence[int], Sequence[int]]],
         attachments: Iterable[tuple[int, int, int]],
         tag_classes: Sequence[int],
     ) -> None: ...
@@ -25,6 +25,7 @@ class SpineModel:
     def parse(
         self,
         sentences: Iterable[Sequence[tuple[list[int], int]]],  # longest first
+        brackets: Iterable[tuple[int, int, int, bool]],
         keep_all: bool,
         limits: tuple[float | None, float | None],
     ) -> list[SpineForest]: ...

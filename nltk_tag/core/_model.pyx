@@ -7,8 +7,8 @@ from libcpp.memory cimport shared_ptr
 from libcpp.vector cimport vector
 
 from nltk_tag.core cimport _native_model as native
-from nltk_tag.core._forest cimport PackedForest, start_budget
-from nltk_tag.core._shared cimport Budget, Enumerator, Id
+from nltk_tag.core._forest cimport PackedForest, as_brackets, start_budget
+from nltk_tag.core._shared cimport Bracket, Budget, Enumerator, Id
 
 
 cdef void fill(native.Linear& layer, const float[:, ::1] weights, const float[::1] bias) except *:
@@ -28,9 +28,9 @@ cdef class SpineModel:
         self.model.network.view_ends = view_ends
         self.model.tag_classes = tag_classes
         self.model.classes = max(tag_classes) + 1
-        for word_class, root, left, right in spines:
+        for word_class, root, labels, left, right in spines:
             self.model.spine_classes.push_back(word_class)
-            self.model.spines.add_spine(root, left, right)
+            self.model.spines.add_spine(root, labels, left, right)
         for kind, root, host in attachments:
             self.model.spines.add_attachment(kind, root, host)
         if not self.model.consistent():
@@ -42,6 +42,7 @@ cdef class SpineModel:
         network.embedding.assign(&embedding[0], &embedding[0] + embedding.shape[0])
         network.scales = arrays["scales"].ravel().tolist()
         network.distances = arrays["distances"].ravel().tolist()
+        network.affinities = arrays["affinities"].ravel().tolist()
         network.directions.resize(sum([name.endswith(".recurrent") for name in arrays]))
         for index in range(network.directions.size()):
             name = f"{'backward' if index % 2 else 'forward'}{index // 2}"
@@ -51,6 +52,7 @@ cdef class SpineModel:
         fill(network.tag, arrays["tag.weight"], arrays["tag.bias"])
         fill(network.spine, arrays["spine.weight"], arrays["spine.bias"])
         fill(network.attachment, arrays["attachment.weight"], arrays["attachment.bias"])
+        fill(network.function, arrays["function.weight"], arrays["function.bias"])
         for index, name in enumerate(["head", "first", "last"]):
             fill(network.queries[index], arrays[f"{name}.weight"], arrays[f"{name}.bias"])
 
@@ -61,7 +63,8 @@ cdef class SpineModel:
             self.model.beams.push_back(native.Beam(width, most, edges_each))
         self.model.network.widest_kernel = widest_kernel
 
-    def parse(self, sentences, bint keep_all, limits):
+    def parse(self, sentences, brackets, bint keep_all, limits):
+        cdef vector[Bracket] asked = as_brackets(brackets)
         cdef vector[Id] cues, lengths, given
         cdef vector[shared_ptr[native.Analysis]] analyses
         cdef SpineForest result
@@ -73,7 +76,7 @@ cdef class SpineModel:
                     cues.push_back(cue)
         cdef Budget budget = start_budget(limits)
         with nogil:
-            analyses = self.model.parse(cues, lengths, given, keep_all, budget)
+            analyses = self.model.parse(cues, lengths, given, asked, keep_all, budget)
         forests = []
         for analysis in analyses:
             result = SpineForest.__new__(SpineForest)
@@ -97,8 +100,10 @@ cdef class SpineForest(PackedForest):
 
     cdef list with_tags(self, vector[native.Decision] decisions):
         cdef native.Decision each
+        cdef native.Analysis* analysis = self.analysis.get()
         found = []
         for each in decisions:
-            tag = self.owner.model.tag_for(deref(self.analysis), len(found), each.spine)
-            found.append((each.spine, each.head, each.attachment, each.stand, tag))
+            tag = self.owner.model.tag_for(deref(analysis), len(found), each.spine)
+            function = self.owner.model.function_for(deref(analysis), len(found), each)
+            found.append((each.spine, each.head, each.attachment, each.stand, tag, function))
         return found

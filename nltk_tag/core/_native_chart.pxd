@@ -4,7 +4,7 @@ from libcpp cimport bool
 from libcpp.memory cimport shared_ptr
 from libcpp.vector cimport vector
 
-from nltk_tag.core._shared cimport Budget, Forest, Id, Proof, raise_in_python
+from nltk_tag.core._shared cimport Bracket, Budget, Forest, Id, Proof, raise_in_python
 
 
 cdef extern from "trees.hpp" namespace "tag" nogil:
@@ -44,6 +44,7 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
         Id length
         vector[Reading] readings
         bool is_prefix
+        vector[Bracket] brackets
 
     cppclass Constituent:
         Id start, end, tree

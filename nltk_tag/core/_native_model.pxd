@@ -5,12 +5,14 @@ from libcpp cimport bool
 from libcpp.memory cimport shared_ptr
 from libcpp.vector cimport vector
 
-from nltk_tag.core._shared cimport Budget, Forest, Id, Proof, raise_in_python
+from nltk_tag.core._shared cimport Bracket, Budget, Forest, Id, Proof, raise_in_python
 
 
 cdef extern from "spine_search.hpp" namespace "tag" nogil:
     cppclass SpineSet:
-        void add_spine(Id, const vector[Id]&, const vector[Id]&) except +raise_in_python
+        void add_spine(
+            Id, const vector[Id]&, const vector[Id]&, const vector[Id]&
+        ) except +raise_in_python
         void add_attachment(Id, Id, Id) except +raise_in_python
 
     struct Decision:
@@ -39,9 +41,9 @@ cdef extern from "network.hpp" namespace "tag" nogil:
 
     cppclass Network:
         vector[int8_t] embedding
-        vector[float] scales, distances
+        vector[float] scales, distances, affinities
         vector[Direction] directions
-        Linear projection, tag, spine, attachment
+        Linear projection, tag, spine, attachment, function
         Linear queries[3]
         vector[Id] view_ends
         Id widest_kernel
@@ -68,6 +70,8 @@ cdef extern from "model.hpp" namespace "tag" nogil:
         vector[Beam] beams
         bool consistent()
         Id tag_for(const Analysis&, Id, Id)
+        Id function_for(const Analysis&, Id, const Decision&)
         vector[shared_ptr[Analysis]] parse(
-            const vector[Id]&, const vector[Id]&, const vector[Id]&, bool, Budget&
+            const vector[Id]&, const vector[Id]&, const vector[Id]&, const vector[Bracket]&, bool,
+            Budget&
         ) except +raise_in_python

@@ -16,6 +16,13 @@ cdef extern from "budget.hpp" namespace "tag" nogil:
         Budget()
         Budget(double, double, bool (*)() noexcept nogil)
 
+cdef extern from "brackets.hpp" namespace "tag" nogil:
+    struct Bracket:
+        Id first
+        Id last
+        Id label
+        bool required
+
 cdef extern from "forest.hpp" namespace "tag" nogil:
     struct Edge:
         Id left

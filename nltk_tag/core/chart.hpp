@@ -6,6 +6,7 @@
 // or reading_label(r) for a word.
 #pragma once
 
+#include "brackets.hpp"
 #include "forest.hpp"
 #include "prediction.hpp"
 
@@ -22,6 +23,7 @@ struct Sentence {
     Id length;
     std::vector<Reading> readings;
     bool is_prefix = false;  // whether any words may follow
+    std::vector<Bracket> brackets;  // these only prune; the caller checks each derivation
 };
 
 // Some complete item spans these words, with `tree` at its root.
@@ -48,6 +50,7 @@ public:
     void parse(const Sentence& sentence) {
         const std::vector<Reading>& readings = sentence.readings;
         length_ = sentence.length;
+        brackets_ = sentence.brackets;
         agendas_.resize(length_ + 1);
         std::vector<std::pair<Id, Id>> by_position;
         for (Id reading = 0; reading < size_of(readings); ++reading)
@@ -257,6 +260,9 @@ private:
     void complete(Id number, Item item, Id left, Id right) {
         const Rule& rule = tables_.rules[number];
         item.code = rule.lhs;
+        if (!brackets_.empty() && rule.phrase != NONE && item.start != NOWHERE &&
+            end_ - item.start > 1 && !may_have(brackets_, item.start, end_ - 1, rule.phrase))
+            return;
         if (sees_future_ && (in_future_ || too_many_variants(item))) item.features = UNCONSTRAINED;
         if (restricts_ && item.start != NOWHERE &&
             !prediction_.allows(item.start, rule.lhs, features_.signature(item.features)))
@@ -371,6 +377,7 @@ private:
     Prediction prediction_;
     bool restricts_;
     bool in_future_ = false, sees_future_ = false;
+    std::vector<Bracket> brackets_;
     IdMap future_variants_;
     Id length_ = 0, end_ = 0;
     Id variants_ = 0;  // complete items with features over the span being closed

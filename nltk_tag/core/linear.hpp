@@ -1,7 +1,9 @@
 // A linear layer in 8-bit integers, with a kernel for each kind of vector instruction.
 //
 // Inputs have 8 bits and weights 7, so that two products always fit the 16 bits in which x86
-// adds them. The sums are exact, so a row's result does not depend on the rows beside it.
+// adds them. RUN such pairs are summed in 16 bits too, which saves a quarter of the work. Such
+// a sum very seldom saturates, and then does so alike in every kernel. A row's result does not
+// depend on the rows beside it.
 #pragma once
 
 #include <cmath>
@@ -15,6 +17,8 @@
 #endif
 
 namespace tag {
+
+constexpr Id RUN = 4;
 
 constexpr Id round_up(Id size, Id unit) { return (size + unit - 1) / unit * unit; }
 
@@ -38,7 +42,7 @@ struct ByteRows {
     std::vector<float> lows, steps;
 
     void reset(Id width) {
-        stride = round_up(width, 4);
+        stride = round_up(width, 4 * RUN);
         bytes.clear();
         lows.clear();
         steps.clear();
@@ -80,12 +84,18 @@ struct PortableKernel {
     template <Id ROWS>
     static void multiply(const std::uint8_t* row, const Block* blocks, Id depth, Id (*sums)[64]) {
         Id totals[64] = {};
-        for (Id at = 0; at < depth; ++at, row += 4)
-            for (Id output = 0; output < 64; ++output) {
-                const std::int8_t* w = blocks[at].weights[output];
-                totals[output] += std::int16_t(row[0] * w[0] + row[1] * w[1]) +
-                                  std::int16_t(row[2] * w[2] + row[3] * w[3]);
-            }
+        for (Id first = 0; first < depth; first += RUN) {
+            Id pairs[64][2] = {};
+            for (Id at = first; at < first + RUN; ++at, row += 4)
+                for (Id output = 0; output < 64; ++output) {
+                    const std::int8_t* w = blocks[at].weights[output];
+                    Id* own = pairs[output];
+                    own[0] = std::clamp(own[0] + row[0] * w[0] + row[1] * w[1], -32768, 32767);
+                    own[1] = std::clamp(own[1] + row[2] * w[2] + row[3] * w[3], -32768, 32767);
+                }
+            for (Id output = 0; output < 64; ++output)
+                totals[output] += pairs[output][0] + pairs[output][1];
+        }
         std::memcpy(sums, totals, sizeof totals);
     }
 };
@@ -107,15 +117,17 @@ struct Avx2Kernel {
     TAG_AVX2 static void multiply(const std::uint8_t* row, const Block* blocks, Id depth,
                                   Id (*sums)[64]) {
         __m256i totals[8] = {};
-        for (Id at = 0; at < depth; ++at) {
-            __m256i inputs = _mm256_set1_epi32(four_bytes(row + 4 * at));
+        for (Id first = 0; first < depth; first += RUN)
             for (Id part = 0; part < 8; ++part) {
-                __m256i weights = _mm256_load_si256((const __m256i*)blocks[at].weights + part);
-                __m256i pairs = _mm256_maddubs_epi16(inputs, weights);
-                pairs = _mm256_madd_epi16(pairs, _mm256_set1_epi16(1));
-                totals[part] = _mm256_add_epi32(totals[part], pairs);
+                __m256i run = {};
+                for (Id at = 0; at < RUN; ++at) {
+                    __m256i pairs = _mm256_maddubs_epi16(
+                        _mm256_set1_epi32(four_bytes(row + 4 * (first + at))),
+                        _mm256_load_si256((const __m256i*)blocks[first + at].weights + part));
+                    run = at ? _mm256_adds_epi16(run, pairs) : pairs;
+                }
+                totals[part] = _mm256_add_epi32(totals[part], _mm256_madd_epi16(run, _mm256_set1_epi16(1)));
             }
-        }
         for (Id part = 0; part < 8; ++part) _mm256_storeu_si256((__m256i*)sums + part, totals[part]);
     }
 };
@@ -128,15 +140,21 @@ struct Avx512Kernel {
                                     Id (*sums)[64]) {
         using Lanes = Id __attribute__((vector_size(64)));
         Lanes totals[ROWS][4] = {};
-        for (Id at = 0; at < depth; ++at)
-            for (Id row = 0; row < ROWS; ++row) {
-                __m512i inputs = _mm512_set1_epi32(four_bytes(rows + 4 * (row * depth + at)));
+        for (Id first = 0; first < depth; first += RUN)
+#pragma GCC unroll 4
+            for (Id row = 0; row < ROWS; ++row)
+#pragma GCC unroll 4
                 for (Id part = 0; part < 4; ++part) {
-                    __m512i weights = _mm512_load_si512(blocks[at].weights + 16 * part);
-                    __m512i pairs = _mm512_maddubs_epi16(inputs, weights);
-                    totals[row][part] += (Lanes)_mm512_madd_epi16(pairs, _mm512_set1_epi16(1));
+                    __m512i run = {};
+#pragma GCC unroll 4
+                    for (Id at = 0; at < RUN; ++at) {
+                        __m512i pairs = _mm512_maddubs_epi16(
+                            _mm512_set1_epi32(four_bytes(rows + 4 * (row * depth + first + at))),
+                            _mm512_load_si512(blocks[first + at].weights + 16 * part));
+                        run = at ? _mm512_adds_epi16(run, pairs) : pairs;
+                    }
+                    totals[row][part] += (Lanes)_mm512_madd_epi16(run, _mm512_set1_epi16(1));
                 }
-            }
         for (Id row = 0; row < ROWS; ++row)
             for (Id part = 0; part < 4; ++part)
                 _mm512_storeu_si512(sums[row] + 16 * part, (__m512i)totals[row][part]);
@@ -171,7 +189,7 @@ public:
     void set(const float* weights, const float* bias, Id input_count, Id output_count) {
         inputs = input_count;
         outputs = output_count;
-        depth_ = round_up(inputs, 4) / 4;
+        depth_ = round_up(inputs, 4 * RUN) / 4;
         Id padded = round_up(outputs, 64);
         blocks_.assign(std::size_t(depth_) * (padded / 64), Block{});
         scales_.assign(padded, 1e-20f);

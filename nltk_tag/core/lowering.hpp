@@ -200,6 +200,7 @@ private:
     void emit(Id lhs, const Definition& definition, Id instance) {
         Id tree = instance == NONE ? NONE : instances_[instance].tree;
         double cost = instance == NONE ? 0 : tree_of(instance).cost;
+        Id phrase = instance == NONE ? NONE : set_.phrase_of(tree_of(instance));
         for (const Alternative& each : definition) {
             Id first = size_of(out_.parts);
             for (const Piece& piece : each.pieces) {
@@ -207,7 +208,7 @@ private:
                 if (piece.part.symbol == ITSELF) out_.parts.back().symbol = lhs;
             }
             out_.rules.push_back(
-                {lhs, first, size_of(out_.parts), tree, each.foot, each.features, cost});
+                {lhs, first, size_of(out_.parts), tree, phrase, each.foot, each.features, cost});
         }
     }
 

@@ -17,6 +17,8 @@ struct Weights {
 struct Analysis {
     SpineSearch search;
     std::vector<Id> tags;  // for each word, its best tag of each class, and then of any class
+    std::vector<Arc> arcs;
+    Matrix functions;  // by arc
 };
 
 // Classes of words are numbered from 0. The number `classes` stands for any other class.
@@ -34,10 +36,11 @@ struct Model {
                network.attachment.outputs == size_of(spines.attachments);
     }
 
-    // `given` holds the class of each word's given tag, or NONE.
+    // `given` holds the class of each word's given tag, or NONE. `brackets` go for every sentence.
     std::vector<std::shared_ptr<Analysis>> parse(const std::vector<Id>& cues,
                                                  const std::vector<Id>& lengths,
-                                                 const std::vector<Id>& given, bool keep_all,
+                                                 const std::vector<Id>& given,
+                                                 const std::vector<Bracket>& brackets, bool keep_all,
                                                  Budget& budget) const {
         std::vector<std::shared_ptr<Analysis>> analyses;
         Encoding encoding(network, cues, lengths, budget);
@@ -49,7 +52,7 @@ struct Model {
                 weigh_tags(encoding.tags[word], *own++, encoding.spines[word], analysis.tags);
             budget.restart();
             try {
-                search(encoding, length, keep_all, analysis.search, budget);
+                search(encoding, length, brackets, keep_all, analysis, budget);
             } catch (const Stop& stop) {
                 if (stop.reason == Stop::INTERRUPT) throw;
             }
@@ -61,6 +64,20 @@ struct Model {
     Id tag_for(const Analysis& analysis, Id word, Id spine) const {
         Id word_class = spine == NONE ? classes : spine_classes[spine];
         return analysis.tags[std::size_t(word) * (classes + 1) + word_class];
+    }
+
+    // Function 0 is none.
+    Id function_for(const Analysis& analysis, Id word, const Decision& decision) const {
+        if (decision.head == NONE || spines.spines[decision.spine].labels.empty()) return 0;
+        auto arc = std::partition_point(analysis.arcs.begin(), analysis.arcs.end(),
+                                        [&](const Arc& each) { return each.dependent < word; });
+        while (arc->head != decision.head) ++arc;
+        Id count = network.function.outputs, best = 0;
+        const float* logits = analysis.functions[Id(arc - analysis.arcs.begin())];
+        const float* biases = &network.affinities[std::size_t(decision.attachment) * count];
+        for (Id each = 1; each < count; ++each)
+            if (logits[each] + biases[each] > logits[best] + biases[best]) best = each;
+        return best;
     }
 
 private:
@@ -81,12 +98,17 @@ private:
             fits[each] = given == NONE && each < classes ? weights.tag * (fits[each] - top)
                          : given == each                 ? 0
                                                          : -weights.mismatch;
-        for (Id spine = 0; spine < size_of(spine_classes); ++spine)
-            spine_logits[spine] += fits[spine_classes[spine]];
+        add_by_class(fits.data(), spine_classes.data(), size_of(spine_classes), spine_logits);
     }
 
-    void search(Encoding& encoding, Id length, bool keep_all, SpineSearch& search,
-                Budget& budget) const {
+    static void add_by_class(const float* __restrict values, const Id* __restrict classes, Id count,
+                             float* __restrict sums) {
+        for (Id at = 0; at < count; ++at) sums[at] += values[classes[at]];
+    }
+
+    void search(Encoding& encoding, Id length, const std::vector<Bracket>& brackets, bool keep_all,
+                Analysis& analysis, Budget& budget) const {
+        SpineSearch& search = analysis.search;
         auto table = [](const Matrix& logits, Id width, float weight) {
             return Table{logits[0], logits.stride, width, weight};
         };
@@ -99,9 +121,11 @@ private:
             encoding.score_arcs(scores.arcs);
             scores.attachments =
                 table(encoding.attachments, network.attachment.outputs, weights.attachment);
+            analysis.arcs = scores.arcs;
+            analysis.functions = std::move(encoding.functions);
             search = SpineSearch();
             search.forest.keeps_all = keep_all;
-            search.run(spines, scores, beam, budget);
+            search.run(spines, scores, brackets, beam, budget);
             if (search.forest.goal != NONE) return;
         }
     }

@@ -31,9 +31,10 @@ struct Network {
     std::vector<std::int8_t> embedding;
     std::vector<float> scales;  // of the embedding's rows
     std::vector<Direction> directions;  // forward and backward, for each layer
-    Linear projection, tag, spine, attachment, queries[POINTERS];
+    Linear projection, tag, spine, attachment, function, queries[POINTERS];
     std::vector<Id> view_ends;
     std::vector<float> distances;  // for each pointer, a bias by signed distance
+    std::vector<float> affinities;  // for each attachment, a bias by function
     Id widest_kernel = 512;
 
     Id width_of(Id view) const { return view_ends[view] - start_of(view); }
@@ -54,6 +55,8 @@ struct Network {
         return fits && projection.inputs == 2 * hidden && projection.outputs == view_ends.back() &&
                tag.inputs == width_of(TAG) && spine.inputs == width_of(SPINE) &&
                attachment.inputs == width_of(DEPENDENT) && attachment.inputs == width_of(GOVERNOR) &&
+               function.inputs == attachment.inputs &&
+               affinities.size() == std::size_t(attachment.outputs) * function.outputs &&
                distances.size() % (2 * POINTERS) == POINTERS;
     }
 };
@@ -61,8 +64,8 @@ struct Network {
 // The network at work on a batch of sentences.
 class Encoding {
 public:
-    // By word of the chosen sentence; `attachments` by arc.
-    Matrix tags, spines, pointers[POINTERS], attachments;
+    // By word of the chosen sentence; `attachments` and `functions` by arc.
+    Matrix tags, spines, pointers[POINTERS], attachments, functions;
 
     // `cues` holds the same number for each word. The sentences come longest first.
     Encoding(const Network& network, const std::vector<Id>& cues, const std::vector<Id>& lengths,
@@ -104,6 +107,8 @@ public:
                     joint[at] = dependent[at] * (1 + governor[at]) + governor[at];
             }
             apply(kernel, network_.attachment, scratch_, 0, size_of(arcs), 0, attachments);
+            functions.reset(size_of(arcs), network_.function.outputs);
+            network_.function.add_to<decltype(kernel)>(functions, rows_);
         });
     }
 

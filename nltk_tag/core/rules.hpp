@@ -22,6 +22,7 @@ struct Rule {
     Id lhs;
     Id first, last;  // its parts
     Id tree;         // the elementary tree that it is the root of, or NONE
+    Id phrase;       // the label of a node that always spans just what the rule does, or NONE
     Id foot;         // if its first part wraps around its second: the symbol of that part's foot
     Id features;     // a graph with a root for each part, and then one for the left-hand side
     double cost;

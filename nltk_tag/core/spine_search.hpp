@@ -3,11 +3,12 @@
 // A word's left and right dependents are gathered apart, as in Eisner's algorithm. Two halves
 // make a phrase, and a phrase extends a half of one of its likely heads. Every cost is a regret:
 // the loss against the word's best option of that kind. The rest of the sentence can then cost
-// no less than 0, so taking the cheapest item first is A* with that bound.
+// no less than 0, so taking the cheapest item first is A* with that bound. A half tightens it by
+// paying ahead for the cheapest end that it can still have.
 #pragma once
 
 #include "enumeration.hpp"
-#include "spines.hpp"
+#include "spine_brackets.hpp"
 
 namespace tag {
 
@@ -28,8 +29,10 @@ public:
     Forest forest;
     double least_cost = 0;  // what the regrets are measured from
 
-    void run(const SpineSet& set, const Scores& scores, Beam beam, Budget& budget) {
+    void run(const SpineSet& set, const Scores& scores, const std::vector<Bracket>& brackets,
+             Beam beam, Budget& budget) {
         set_ = &set;
+        brackets_ = SpineBrackets(brackets);
         length_ = scores.length;
         choose_bounds(scores, beam);
         choose_links(scores, beam);
@@ -96,9 +99,10 @@ private:
     // A half has a spine and a stand on it; a phrase has its root's label in place of the spine.
     struct Item {
         enum Kind : Id { LEFT, RIGHT, PHRASE, SENTENCE } kind;
-        Id word, spine, stand, first, last;
+        Id word, spine, stand, first, last, trail = NONE;
 
         Id outer() const { return kind == LEFT ? first : last; }
+        SpineBrackets::Half end() const { return {trail, outer()}; }
     };
     struct Link {
         Id word, head, attachment;
@@ -175,7 +179,7 @@ private:
             if (stands[stand].site != NONE) return;
         for (const Option& bound : bounds_[half.kind][half.word]) {
             if (bound.index != half.outer()) continue;
-            Closed own{number, bound.regret};
+            Closed own{number, bound.regret - cheapest_end(half)};
             closed_.add({half.word, half.spine, half.kind}, own);
             closed_.each({half.word, half.spine, 1 - half.kind}, [&](Closed other) {
                 half.kind == Item::LEFT ? join(own, other) : join(other, own);
@@ -183,10 +187,19 @@ private:
         }
     }
 
+    // Infinite if the half has grown past every likely end.
+    float cheapest_end(const Item& half) const {
+        for (const Option& bound : bounds_[half.kind][half.word])
+            if (half.kind == Item::LEFT ? bound.index <= half.first : bound.index >= half.last)
+                return bound.regret;
+        return HUGE_VALF;
+    }
+
     void join(Closed left, Closed right) {
         const Item half = items_[left.half];
-        Id root = set_->spines[half.spine].root;
-        derive({Item::PHRASE, half.word, root, 0, half.first, items_[right.half].last}, left.half,
+        const Spine& spine = set_->spines[half.spine];
+        if (!brackets_.allows_phrase(half.word, spine, half.end(), items_[right.half].end())) return;
+        derive({Item::PHRASE, half.word, spine.root, 0, half.first, items_[right.half].last}, left.half,
                right.half, {NONE, {}}, left.regret + right.regret);
     }
 
@@ -199,7 +212,8 @@ private:
                 if (link.head == link.word && phrase.first == 0 && phrase.last == length_ - 1)
                     derive({Item::SENTENCE, 0, 0, 0, 0, 0}, NONE, number,
                            {link.word, {NONE, link.head, link.attachment}}, link.regret);
-            } else if (link.head < phrase.first || link.head > phrase.last) {
+            } else if ((link.head < phrase.first || link.head > phrase.last) &&
+                       brackets_.allows_link(phrase.first, phrase.last, link.head)) {
                 Key place = link.head < phrase.first ? Key{link.head, Item::RIGHT, phrase.first - 1}
                                                      : Key{link.head, Item::LEFT, phrase.last + 1};
                 offers_.add(place, {number, link});
@@ -221,16 +235,20 @@ private:
         bool substitutes = attachment.kind == Attachment::SUBSTITUTION;
         if (substitutes && stands[at].site != attachment.root) return;
         half.stand = at + substitutes;
+        if (!brackets_.empty()) half.trail = brackets_.move(half.end(), half.stand, stands[at].level);
         half.first = std::min(half.first, items_[offer.phrase].first);
         half.last = std::max(half.last, items_[offer.phrase].last);
+        float ahead = cheapest_end(half) - cheapest_end(items_[number]);
+        if (ahead == HUGE_VALF) return;
         derive(half, number, offer.phrase, {link.word, {NONE, link.head, link.attachment, at}},
-               link.regret);
+               link.regret + ahead);
     }
 
     void derive(const Item& item, Id left, Id right, const Note& note, double cost) {
         ++derived_;
         bool whole = item.kind >= Item::PHRASE;
-        Id& known = known_[{4 * item.word + item.kind, item.spine, whole ? item.first : item.stand,
+        Id place = item.trail == NONE ? item.stand : ~item.trail;
+        Id& known = known_[{4 * item.word + item.kind, item.spine, whole ? item.first : place,
                             whole ? item.last : item.outer()}];
         if (known == NONE) {
             known = forest.add_vertex(whole);
@@ -255,10 +273,11 @@ private:
     }
 
     const SpineSet* set_ = nullptr;
+    SpineBrackets brackets_;
     Id length_ = 0;
     std::int64_t derived_ = 0;
     std::vector<Option> options_;
-    Lists<Option> bounds_[2];  // by side and word: where its phrase may end
+    Lists<Option> bounds_[2];  // by side and word: where its phrase may end, best first
     Lists<Link> links_;        // by word
 
     Agenda agenda_;

@@ -11,10 +11,12 @@ namespace tag {
 struct Stand {
     Id host;  // the node, where sisters may attach
     Id site;  // the label that must be substituted to move on; NONE to move up freely
+    Id level;
 };
 
 struct Spine {
     Id root;
+    std::vector<Id> labels;       // by level, from the anchor's parent up
     std::vector<Stand> sides[2];  // left, right
 };
 
@@ -27,14 +29,16 @@ struct SpineSet {
     std::vector<Spine> spines;
     std::vector<Attachment> attachments;
 
-    // Each side is a flat list of hosts and sites.
-    void add_spine(Id root, const std::vector<Id>& left, const std::vector<Id>& right) {
+    // Each side is a flat list of hosts, sites and levels.
+    void add_spine(Id root, const std::vector<Id>& labels, const std::vector<Id>& left,
+                   const std::vector<Id>& right) {
         Spine& spine = spines.emplace_back();
         spine.root = root;
+        spine.labels = labels;
         for (int side : {0, 1}) {
             const std::vector<Id>& flat = side ? right : left;
-            for (std::size_t at = 0; at + 1 < flat.size(); at += 2)
-                spine.sides[side].push_back({flat[at], flat[at + 1]});
+            for (std::size_t at = 0; at + 2 < flat.size(); at += 3)
+                spine.sides[side].push_back({flat[at], flat[at + 1], flat[at + 2]});
         }
     }
 
@@ -52,13 +56,19 @@ struct Option {
 // Fill `options` with the best of `logits`, best first, and return the best one's cost.
 inline float best_options(Range<float> logits, float beam, Id most, std::vector<Option>& options) {
     constexpr float NEGLIGIBLE = 10;
+    constexpr Id BLOCK = 32;
     const float reach = std::max(beam, NEGLIGIBLE);
     float best = -HUGE_VALF, total = 0;
     options.clear();
-    for (Id index = 0; index < logits.size(); ++index) {
-        if (!(logits[index] > best - reach) || std::isinf(logits[index])) continue;
-        best = std::max(best, logits[index]);
-        options.push_back({index, 0});
+    for (Id block = 0; block < logits.size(); block += BLOCK) {
+        Id end = std::min(block + BLOCK, logits.size()), near = 0;
+        // Few logits are near the best, and this loop is vectorised.
+        for (Id index = block; index < end; ++index) near += logits[index] > best - reach;
+        for (Id index = block; near && index < end; ++index) {
+            if (!(logits[index] > best - reach) || std::isinf(logits[index])) continue;
+            best = std::max(best, logits[index]);
+            options.push_back({index, 0});
+        }
     }
     std::size_t kept = 0;
     for (Option option : options) {

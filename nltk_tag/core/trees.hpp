@@ -67,6 +67,15 @@ struct TreeSet {
         for (Id child = node + 1; child < nodes[node].end; child = nodes[child].end) visit(child);
     }
 
+    // The label of an initial tree's root, or of a sister tree's one phrase; otherwise NONE.
+    Id phrase_of(const Tree& tree) const {
+        if (tree.role == Tree::AUXILIARY) return NONE;
+        if (tree.role == Tree::INITIAL) return nodes[tree.root].label;
+        const Node& own = nodes[tree.root + 1 + (tree.role == Tree::RIGHT_SISTER)];
+        bool alone = own.end + (tree.role == Tree::LEFT_SISTER) == nodes[tree.root].end;
+        return alone && own.kind != WORD ? own.label : NONE;
+    }
+
     bool dominates(Id above, Id below) const { return above <= below && below < nodes[above].end; }
 
     // The child that left sisters precede and right sisters follow: the one over the first

@@ -13,7 +13,15 @@ from nltk_tag.grammar.derivation import Derivation, Features, Operation, Step
 from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.feature_codes import FeatureCodes
 from nltk_tag.grammar.open_anchoring import select_open
-from nltk_tag.grammar.packing import BOTTOM_UP, LEFT_CORNER, Limits, Packing, Search
+from nltk_tag.grammar.packing import (
+    BOTTOM_UP,
+    LEFT_CORNER,
+    Limits,
+    Packing,
+    Search,
+    recheck_brackets,
+    recheck_features,
+)
 from nltk_tag.grammar.tokens import Token, composed
 from nltk_tag.grammar.trees import ElementaryTree, Kind
 from nltk_tag.grammar.usability import unusable_trees
@@ -60,6 +68,13 @@ class CompiledGrammar:
     @property
     def feature_names(self) -> list[str]:
         return list(map(str, self._codes.feature_numbers))
+
+    @cached_property
+    def _shown_labels(self) -> dict[str, int]:
+        """A label that hides subcategories stands for several, so it prunes nothing."""
+        own = {str(label): number for label, number in self._labels.items()}
+        hidden = own if self._grammar.hides_subcategories else ()
+        return {label.partition("^")[0]: -2 for label in hidden} | own
 
     @cached_property
     def usable(self) -> set[int]:
@@ -109,18 +124,20 @@ class CompiledGrammar:
         instances, readings = (
             ([], anchoring.read(tokens)) if self._is_fixed else anchoring.select(tokens)
         )
-        recheck = limits if self._codes.are_partial else None
+        rechecks = recheck_brackets(search) + (recheck_features(limits),) * self._codes.are_partial
         forest = self._parse(
             self._core,
             len(tokens),
             instances,
             readings,
             search.strategy,
-            keep_all or bool(recheck),
+            keep_all or bool(rechecks),
             limits,
+            False,
+            [each.encoded(self._shown_labels) for each in search.brackets],
         )
         features = search.features or self._grammar.features
-        return Packing(forest, partial(self.read, tokens, readings, features), None, recheck)
+        return Packing(forest, partial(self.read, tokens, readings, features), None, rechecks)
 
     def pack_ignoring(
         self, tokens: list[Token], ignored: frozenset[str], limits: Limits

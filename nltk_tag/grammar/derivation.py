@@ -71,6 +71,8 @@ class Derivation:
     tags_as_labels: bool = False
     features: Features = "none"
     """What `derived_tree` shows by default."""
+    functions: tuple[str, ...] = ()
+    """From a model: for each word, the grammatical function of the phrase that it heads, or ""."""
 
     def derived_tree(self, features: Features | None = None) -> Tree:
         """The constituency tree: a `ProbabilisticTree` if there is a probability.

@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import starmap
 from typing import Any, NamedTuple
 
 from nltk_tag.core import PackedForest
 from nltk_tag.errors import LimitError
+from nltk_tag.grammar.brackets import Bracket, agrees
 from nltk_tag.grammar.derivation import Derivation, Features
 from nltk_tag.grammar.labels import unifies
 
@@ -22,12 +24,48 @@ class Limits(NamedTuple):
 
 
 class Search(NamedTuple):
-    """A parser's options."""
+    """A parser's options, and a sentence's brackets."""
 
     limits: Limits = Limits()
     strategy: int = LEFT_CORNER
     features: Features | None = None
     functions: bool = False
+    brackets: tuple[Bracket, ...] = ()
+
+
+class Recheck(NamedTuple):
+    """What the core could not check in full, so that each derivation must be."""
+
+    passes: Callable[[Derivation], bool]
+    reason: str
+    limits: Limits
+
+    def filter(self, derivations: Iterator[Derivation]) -> Iterator[Derivation]:
+        started, failures, seconds = time.monotonic(), 0, self.limits.seconds
+        for derivation in derivations:
+            if self.passes(derivation):
+                yield derivation
+                started, failures = time.monotonic(), 0
+            elif (failures := failures + 1) > _MOST_RECHECKED:
+                raise self.too_many()
+            elif seconds is not None and time.monotonic() - started > seconds:
+                raise LimitError(f"parsing passed its time limit of {seconds:g} s")
+
+    def too_many(self) -> LimitError:
+        return LimitError(
+            f"{self.reason}, so derivations are checked one by one, and there are over "
+            f"{_MOST_RECHECKED:,} to try"
+        )
+
+
+def recheck_features(limits: Limits) -> Recheck:
+    reason = "the grammar compares computed values, such as lambda terms"
+    return Recheck(lambda derivation: unifies(derivation.steps), reason, limits)
+
+
+def recheck_brackets(search: Search) -> tuple[Recheck, ...]:
+    passes, reason = partial(agrees, search.brackets), "brackets are required or forbidden"
+    return (Recheck(passes, reason, search.limits),) if search.brackets else ()
 
 
 class Packing(NamedTuple):
@@ -36,36 +74,24 @@ class Packing(NamedTuple):
     forest: "PackedForest[Any] | None" = None
     read: Callable[[float, Any], Derivation] | None = None
     fallback: Derivation | None = None
-    recheck: Limits | None = None
-    """Set if the core could not check every feature, so that each derivation must be."""
+    rechecks: tuple[Recheck, ...] = ()
 
     def derivations(self, acyclic: bool = False) -> Iterator[Derivation]:
         if self.forest is not None and self.read is not None:
-            found = starmap(self.read, self.forest.proofs(acyclic))
-            yield from found if self.recheck is None else _rechecked(found, self.recheck)
+            found: Iterator[Derivation] = starmap(self.read, self.forest.proofs(acyclic))
+            for recheck in self.rechecks:
+                found = recheck.filter(found)
+            yield from found
         elif self.fallback is not None:
             yield self.fallback
 
     def has_parse(self) -> bool:
-        return bool(self.forest) and (self.recheck is None or any(self.derivations(acyclic=True)))
+        return bool(self.forest) and (not self.rechecks or any(self.derivations(acyclic=True)))
 
     def total(self) -> int | float:
         total = int(self.fallback is not None) if self.forest is None else self.forest.count()
-        if self.recheck is None or not total:
+        if not self.rechecks or not total:
             return total
         if total > _MOST_RECHECKED:
-            raise LimitError(
-                "the grammar compares computed values, such as lambda terms, so derivations are "
-                f"counted one by one, and there are over {_MOST_RECHECKED:,} to try"
-            )
+            raise self.rechecks[0].too_many()
         return sum(1 for _ in self.derivations())
-
-
-def _rechecked(derivations: Iterator[Derivation], limits: Limits) -> Iterator[Derivation]:
-    started = time.monotonic()
-    for derivation in derivations:
-        if unifies(derivation.steps):
-            yield derivation
-            started = time.monotonic()
-        elif limits.seconds is not None and time.monotonic() - started > limits.seconds:
-            raise LimitError(f"parsing passed its time limit of {limits.seconds:g} s")

@@ -8,7 +8,7 @@ from nltk_tag.grammar.anchoring import cost_of
 from nltk_tag.grammar.derivation import Derivation, Features
 from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.grammar import Grammar
-from nltk_tag.grammar.packing import Packing, Search
+from nltk_tag.grammar.packing import Packing, Search, recheck_brackets, recheck_features
 from nltk_tag.schemata.engine import Chart
 from nltk_tag.schemata.items import Item
 from nltk_tag.schemata.productions import Input, Word
@@ -43,9 +43,12 @@ def pack(chart: Chart, grammar: Grammar, search: Search) -> Packing:
     complete = [isinstance(item, Item) and item.done for item in numbers]
     features = search.features or grammar.features
     # The schemata do not unify, so each derivation is checked as it is read.
-    recheck = search.limits if grammar._compiled.has_features else None
+    rechecks = (
+        recheck_brackets(search)
+        + (recheck_features(search.limits),) * grammar._compiled.has_features
+    )
     forest = ListedForest(complete, rows, search.limits)  # type: ignore[arg-type]
-    return Packing(forest, partial(_read, grammar, input, edges, features), None, recheck)
+    return Packing(forest, partial(_read, grammar, input, edges, features), None, rechecks)
 
 
 def _is_whole_tree(item: object) -> bool:

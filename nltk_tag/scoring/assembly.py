@@ -1,7 +1,7 @@
 """Spines and attachments as the core's integers, and its decisions as derivations."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from nltk_tag.grammar.derivation import Step
@@ -9,16 +9,19 @@ from nltk_tag.grammar.trees import EMPTY, Address, ElementaryTree, Kind, Node
 from nltk_tag.scoring.inventory import Inventory, numbered
 from nltk_tag.scoring.spines import Spine, sister_nodes
 
-Decisions = Sequence[tuple[int, int, int, int, int]]
-"""For each word: its spine, head, attachment, stand on the head's spine, and tag. -1 is none."""
+Decisions = Sequence[tuple[int, int, int, int, int, int]]
+"""For each word: spine, head, attachment, stand on the head's spine, tag, function. -1 is none."""
 
 _KINDS = {"start": 0, "substitution": 1, "sister-adjunction": 2}
+# Step(...) goes through Python code, which is slow enough to show.
+_step = partial(tuple.__new__, Step)
 
 
 class _Stand(NamedTuple):
     """A gap between the children of a spine's node, and the site just outside it, if any."""
 
     host: tuple[str, int]
+    level: int
     address: Address
     slot: int
     site: str | None = None
@@ -38,10 +41,20 @@ class Assembler:
             return numbers.setdefault(key, len(numbers))
 
         def flat(stands: list[_Stand]) -> list[int]:
-            return [number(key) for stand in stands for key in (stand.host, stand.site)]
+            return [
+                n for each in stands for n in (number(each.host), number(each.site), each.level)
+            ]
 
+        self.labels = {
+            level.label: number(level.label) for spine in self._spines for level in spine.levels
+        }
         self.core_spines = [
-            (number(spine.root), flat(left), flat(right))
+            (
+                number(spine.root),
+                [number(level.label) for level in spine.levels],
+                flat(left),
+                flat(right),
+            )
             for spine, (left, right) in zip(self._spines, self._stands, strict=True)
         ]
         self.core_attachments = [
@@ -64,7 +77,7 @@ class Assembler:
         fragments as sisters under the start symbol.
         """
         places = []
-        for word, (spine, head, attachment, _, _) in enumerate(decisions):
+        for word, (spine, head, attachment, _, _, _) in enumerate(decisions):
             host = None
             if head < 0 or (anchors and head == word):
                 host, head = self.starts[0], len(decisions)
@@ -89,11 +102,11 @@ class Assembler:
                 if above:
                     address = places[head][2] + stand.address
                     steps.append(
-                        Step(tree, (word,), "sister-adjunction", head, address, stand.slot)
+                        _step((tree, (word,), "sister-adjunction", head, address, stand.slot))
                     )
                 else:
                     address = places[head][2] + stand.site_address
-                    steps.append(Step(tree, (word,), "substitution", head, address))
+                    steps.append(_step((tree, (word,), "substitution", head, address, 0)))
         if anchors:
             root = Node(Kind.INNER, self.starts[0], 1), EMPTY
             steps.append(Step(ElementaryTree("fallback", root), ()))
@@ -116,7 +129,9 @@ def _stands(spine: Spine, on_left: bool) -> list[_Stand]:
         host, address = spine.host(index), spine.address(index)
         slot = len(left) if on_left else len(left) + 1
         for site in reversed(left) if on_left else right:
-            stands.append(_Stand(host, address, slot, site, (*address, slot + (not on_left))))
+            stands.append(
+                _Stand(host, index, address, slot, site, (*address, slot + (not on_left)))
+            )
             slot += -1 if on_left else 1
-        stands.append(_Stand(host, address, slot))
+        stands.append(_Stand(host, index, address, slot))
     return stands

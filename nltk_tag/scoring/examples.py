@@ -29,7 +29,7 @@ HIDDEN_CUE = 0.04
 SWAPS_PER_TAG = 800
 """How many verbs of each tag become everyday ones in an epoch, up to a third of them."""
 
-_TARGETS = "tag", "spine", "attachment", "head", "first", "last"
+_TARGETS = "tag", "spine", "attachment", "function", "head", "first", "last"
 
 
 class Examples:
@@ -38,6 +38,7 @@ class Examples:
         self._tags = numbered(inventory.tags)
         self._spines = numbered(inventory.spines)
         self._attachments = numbered(inventory.attachments)
+        self._functions = numbered(inventory.functions)
         self._word_cues = cache(lambda word: inventory.cue_ids(word_cues(word)))
         self._tag_cues = cache(lambda tag: inventory.cue_ids(tag_cues(tag)))
         tags: dict[str, Counter[str]] = defaultdict(Counter)
@@ -120,6 +121,7 @@ class Examples:
                 self._tags.get(decision.tag, UNKNOWN),
                 self._spines.get(decision.spine, UNKNOWN),
                 self._attachments.get(decision.attachment, UNKNOWN),
+                self._functions.get(decision.function, UNKNOWN),
                 decision.head,
                 first[position],
                 last[position],

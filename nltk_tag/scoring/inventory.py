@@ -1,8 +1,8 @@
-"""The cues, tags, spines and attachments that a model knows, numbered."""
+"""The cues, tags, spines, attachments and functions that a model knows, numbered."""
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -21,6 +21,8 @@ class Inventory:
     tags: list[str]
     spines: list[Spine]
     attachments: list[Attachment]
+    functions: list[str]
+    """The first is "", for no function."""
 
     @classmethod
     def count(cls, sentences: Sequence[Sequence[Decision]]) -> "Inventory":
@@ -43,6 +45,7 @@ class Inventory:
             _frequent(tags, least),
             _frequent(Counter(decision.spine for decision in decisions), least),
             _frequent(Counter(decision.attachment for decision in decisions), least),
+            ["", *_frequent(Counter(each.function for each in decisions if each.function), least)],
         )
 
     @classmethod
@@ -51,11 +54,13 @@ class Inventory:
             Spine(anchor, tuple(Level(label, tuple(lt), tuple(rt)) for label, lt, rt in levels))
             for anchor, levels in data["spines"]
         ]
-        attachments = [Attachment(*fields) for fields in data["attachments"]]
-        return cls(list(data["cues"]), list(data["tags"]), spines, attachments)
+        attachments = [Attachment(*each) for each in data["attachments"]]
+        return cls(
+            list(data["cues"]), list(data["tags"]), spines, attachments, list(data["functions"])
+        )
 
     def to_json(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("cues", "tags", "spines", "attachments")}
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def cue_ids(self, cues: Sequence[str]) -> list[int]:
         return [self._cue_ids.get(cue, 0) for cue in cues]

@@ -17,6 +17,7 @@ from nltk_tag.grammar.tokens import Sentence, Token
 from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.scoring.assembly import Assembler, Decisions
 from nltk_tag.scoring.cues import tag_cues, word_cues
+from nltk_tag.scoring.functions import with_marked_labels
 from nltk_tag.scoring.model_file import EXTENSION, read_model, reporting_damage
 from nltk_tag.scoring.tagging import ModelTags
 
@@ -31,7 +32,7 @@ WEIGHTS = {
 }
 """How much each kind of decision counts. Tuned on AnCora's dev split, like the beams."""
 
-BEAMS = (6.0, 5, 400), (11.0, 10, 1500), (20.0, 24, 4000)
+BEAMS = (6.0, 24, 1000), (8.0, 24, 6000), (12.0, 24, 6000), (20.0, 32, 6000)
 """Tried in turn until one holds a parse: width in nats, options per word, edges per word."""
 
 LONGEST = 1500
@@ -48,11 +49,14 @@ class Model(Grammar):
         self.data = data
         contents = read_model(data, name)
         self._inventory = inventory = contents.inventory
-        self._functions = contents.functions
+        self.has_functions = len(inventory.functions) > 1
         self._input = lru_cache(maxsize=1 << 16)(self._encode)
+        self._output = lru_cache(maxsize=1 << 16)(self._with_tag)
         with reporting_damage(name):
             if len(inventory.cues) != contents.arrays["scales"].size:
                 raise ValueError("its cues and embeddings differ in number")
+            if len(inventory.functions) != contents.arrays["function.bias"].size:
+                raise ValueError("its functions and their weights differ in number")
             self._assembler = assembler = Assembler(inventory)
             self._tags = tags = ModelTags(inventory.tags, contents.tag_prefix)
             spines = zip(inventory.spines, assembler.core_spines, strict=True)
@@ -86,16 +90,16 @@ class Model(Grammar):
         self, sentences: Iterable[list[Token]], keep_all: bool, search: Search
     ) -> Iterator[Packing]:
         """Scores the sentences in batches of like length."""
-        given, limits = list(sentences), search.limits
+        given = list(sentences)
         packings = [
-            self._in_pieces(tokens, limits) if len(tokens) > LONGEST else Packing()
+            self._in_pieces(tokens, search.limits) if len(tokens) > LONGEST else Packing()
             for tokens in given
         ]
         whole = [index for index, tokens in enumerate(given) if 0 < len(tokens) <= LONGEST]
         whole.sort(key=lambda index: -len(given[index]))
         for start in range(0, len(whole), BATCH):
             batch = whole[start : start + BATCH]
-            forests = self._search([given[index] for index in batch], keep_all, limits)
+            forests = self._search([given[index] for index in batch], keep_all, search)
             for index, forest in zip(batch, forests, strict=True):
                 if forest:
                     packings[index] = Packing(
@@ -106,10 +110,11 @@ class Model(Grammar):
         return iter(packings)
 
     def _search(
-        self, sentences: Sequence[list[Token]], keep_all: bool, limits: Limits
+        self, sentences: Sequence[list[Token]], keep_all: bool, search: Search
     ) -> list[SpineForest]:
         inputs = [list(map(self._input, tokens)) for tokens in sentences]
-        return self._core.parse(inputs, keep_all, limits)
+        brackets = [each.encoded(self._assembler.labels) for each in search.brackets]
+        return self._core.parse(inputs, brackets, keep_all, search.limits)
 
     def _encode(self, token: Token) -> tuple[list[int], int]:
         """The token's cues, and the class of its tag."""
@@ -121,22 +126,19 @@ class Model(Grammar):
     def _in_pieces(self, tokens: list[Token], limits: Limits) -> Packing:
         decisions = []
         for start in range(0, len(tokens), PIECE):
-            [forest] = self._search([tokens[start : start + PIECE]], False, limits)
+            [forest] = self._search([tokens[start : start + PIECE]], False, Search(limits))
             own = next(forest.proofs(False))[1] if forest else forest.fragments()
-            for spine, head, attachment, stand, tag in own:
-                decisions.append(
-                    (spine, head if head < 0 else start + head, attachment, stand, tag)
-                )
+            decisions += [(each[0], each[1] + start * (each[1] >= 0), *each[2:]) for each in own]
         return self._gather(tokens, decisions)
 
     def _read(
         self, tokens: list[Token], marks_functions: bool, cost: float, decisions: Decisions
     ) -> Derivation:
         steps, tagged = self._assembler.steps(decisions), self._tagged(tokens, decisions)
-        derivation = Derivation(steps, tagged, -cost / math.log(2), tags_as_labels=True)
-        return (
-            self._functions.mark(derivation) if marks_functions and self._functions else derivation
-        )
+        names = self._inventory.functions
+        functions = tuple([names[decision[5]] for decision in decisions])
+        derivation = Derivation(steps, tagged, -cost / math.log(2), False, True, "none", functions)
+        return with_marked_labels(derivation) if marks_functions else derivation
 
     def _gather(self, tokens: list[Token], decisions: Decisions) -> Packing:
         tagged = self._tagged(tokens, decisions)
@@ -145,11 +147,11 @@ class Model(Grammar):
         return Packing(fallback=Derivation(steps, tagged, -math.inf, True, tags_as_labels=True))
 
     def _tagged(self, tokens: list[Token], decisions: Decisions) -> tuple[Token, ...]:
-        own_tag, tags = self._tags.own_tag, self._inventory.tags
-        return tuple(
-            Token(word, own_tag(tag) if tag else tags[decision[-1]], lemma)
-            for (word, tag, lemma), decision in zip(tokens, decisions, strict=True)
-        )
+        return tuple(map(self._output, tokens, [decision[4] for decision in decisions]))
+
+    def _with_tag(self, token: Token, found: int) -> Token:
+        tag = self._tags.own_tag(token.tag) if token.tag else self._inventory.tags[found]
+        return Token(token.word, tag, token.lemma)
 
     def _content(self) -> tuple[object, ...]:
         return (self.data,)

@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nltk_tag.errors import GrammarError
-from nltk_tag.scoring.functions import FunctionLabeller
 from nltk_tag.scoring.inventory import Inventory
 
 VERSION = 1
@@ -33,7 +32,6 @@ class Contents(NamedTuple):
     tag_prefix: int | None
     """How many letters of a tag name its anchor; None for all of them."""
     notice: str = ""
-    functions: FunctionLabeller | None = None
 
 
 def compact(weights: Mapping[str, NDArray[np.float32]]) -> dict[str, NDArray[Any]]:
@@ -54,15 +52,11 @@ def write_model(contents: Contents) -> bytes:
         "tag_prefix": contents.tag_prefix,
         "inventory": contents.inventory.to_json(),
     }
-    arrays = dict(contents.arrays)
-    if own := contents.functions:
-        header["functions"] = {"names": own.names, "hosts": own.hosts, "cues": own.cues}
-        arrays["functions"] = own.weights.astype(np.float16)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         text = json.dumps(header, ensure_ascii=False, separators=(",", ":"))
         archive.writestr(zipfile.ZipInfo("model.json"), text, zipfile.ZIP_DEFLATED)
-        for name, array in arrays.items():
+        for name, array in contents.arrays.items():
             with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as file:
                 np.save(file, np.ascontiguousarray(array), allow_pickle=False)
     return buffer.getvalue()
@@ -84,14 +78,7 @@ def read_model(data: bytes, name: str) -> Contents:
             if member.endswith(".npy")
         }
         inventory = Inventory.from_json(header["inventory"])
-        functions = None
-        if "functions" in header:
-            functions = FunctionLabeller(**header["functions"], weights=arrays.pop("functions"))
-            if functions.weights.shape != (len(functions.cues) + 1, len(functions.names)):
-                raise ValueError("its functions and their weights differ in number")
-        return Contents(
-            inventory, arrays, header["views"], header["tag_prefix"], header["notice"], functions
-        )
+        return Contents(inventory, arrays, header["views"], header["tag_prefix"], header["notice"])
 
 
 def _read_array(data: bytes) -> NDArray[Any]:

@@ -64,6 +64,7 @@ class Decision(NamedTuple):
     attachment: Attachment
     head: int
     """The sentence's root is its own head."""
+    function: str = ""
 
 
 def sister_nodes(nodes: tuple[Node, ...], host: str, on_left: bool) -> tuple[Node, ...]:
@@ -73,6 +74,7 @@ def sister_nodes(nodes: tuple[Node, ...], host: str, on_left: bool) -> tuple[Nod
 
 def decisions_of(derivation: Derivation) -> list[Decision]:
     spines = [_spine_of(step.tree) for step in derivation.steps]
+    functions = derivation.functions or [""] * len(derivation.tokens)
     found = {}
     for step, spine in zip(derivation.steps, spines, strict=True):
         position = head = step.positions[0]
@@ -83,7 +85,7 @@ def decisions_of(derivation: Derivation) -> list[Decision]:
             host, rank = spines[step.parent].host(_level_of(step, parent))
             attachment = attachment._replace(host=host, rank=rank)
         word, tag, _ = derivation.tokens[position]
-        found[position] = Decision(word, tag or "", spine, attachment, head)
+        found[position] = Decision(word, tag or "", spine, attachment, head, functions[position])
     return [found[position] for position in range(len(found))]
 
 

@@ -13,7 +13,10 @@ from nltk_tag.scoring.inventory import Inventory
 from nltk_tag.scoring.layout import EMBEDDING, HIDDEN, LAYERS, LEAK, POINTERS, REACH, VIEWS
 from nltk_tag.scoring.spines import Attachment, Spine
 
-DROPOUT = 0.25
+DROPOUT = 0.32
+VIEW_DROPOUT = 0.2
+AFFINITY = 5.0
+"""Scales the bias of a function under an attachment, so that it learns as fast as the rest."""
 UNKNOWN = -100
 """A target that no loss is taken on: padding, or a class too rare to have a number."""
 
@@ -80,23 +83,32 @@ class TorchNetwork(nn.Module):
         self.attachment = _Classifier(
             VIEWS["dependent"], [_attachment_parts(each) for each in inventory.attachments]
         )
+        self.function = nn.Linear(VIEWS["dependent"], len(inventory.functions))
+        self.affinities = nn.Parameter(
+            torch.zeros(len(inventory.attachments), len(inventory.functions))
+        )
 
     def forward(self, batch: Batch) -> dict[str, Tensor]:
-        """Scores by (word, sentence, class). Attachments are scored for the true heads."""
+        """Scores by (word, sentence, class). Attachments and functions are for the true heads."""
         length, width, _ = batch.cues.shape
         states = self.embedding(batch.cues.flatten(0, 1)).view(length, width, -1)
         for depth, layer in enumerate(self.layers):
             output = layer(self._drop(states))[0]
             states = states + output if depth else output
-        projected = self._drop(functional.leaky_relu(self.views(self._drop(states)), LEAK), 0.15)
+        projected = self._drop(
+            functional.leaky_relu(self.views(self._drop(states)), LEAK), VIEW_DROPOUT
+        )
         views = dict(zip(VIEWS, torch.split(projected, list(VIEWS.values()), -1), strict=True))
 
         heads = batch.targets["head"]
         governors = views["governor"][heads.clamp(min=0), torch.arange(width)]
+        arcs = views["dependent"] * (1 + governors) + governors
+        affinities = AFFINITY * self.affinities[batch.targets["attachment"].clamp(min=0)]
         scores = {
             "tag": self.tag(views["tag"]),
             "spine": self.spine(views["spine"]),
-            "attachment": self.attachment(views["dependent"] * (1 + governors) + governors),
+            "attachment": self.attachment(arcs),
+            "function": self.function(arcs) + affinities,
         }
         distance = torch.arange(length) - torch.arange(length)[:, None]
         padding = (heads == UNKNOWN).T[:, None, :]
@@ -123,8 +135,13 @@ class TorchNetwork(nn.Module):
         weights: dict[str, Tensor] = {
             "embedding": self.embedding.weight,
             "distances": self.distances,
+            "affinities": AFFINITY * self.affinities,
         }
-        for name, linear in {"views": self.views, **self.pointers}.items():
+        for name, linear in {
+            "views": self.views,
+            "function": self.function,
+            **self.pointers,
+        }.items():
             own = linear.state_dict()
             weights |= {f"{name}.weight": own["weight"].T, f"{name}.bias": own["bias"]}
         classifiers = {"tag": self.tag, "spine": self.spine, "attachment": self.attachment}

@@ -23,7 +23,15 @@ from nltk_tag.text import write_atomically
 PEAK_RATE = 0.004
 WARM_UP = 0.03
 NOISE_FROM = 1 / 3
-LOSS_WEIGHTS = {"tag": 0.7, "spine": 1.0, "attachment": 0.7, "head": 1.0, "first": 0.5, "last": 0.7}
+LOSS_WEIGHTS = {
+    "tag": 0.7,
+    "spine": 1.0,
+    "attachment": 0.7,
+    "function": 0.5,
+    "head": 1.0,
+    "first": 0.5,
+    "last": 0.7,
+}
 
 
 class Trainer:

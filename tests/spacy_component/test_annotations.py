@@ -1,6 +1,7 @@
 import pickle
 
 import pytest
+import spacy
 from spacy.tokens import Doc
 
 import nltk_tag
@@ -30,3 +31,16 @@ def test_spacys_own_fields_are_written_only_on_request():
 def test_a_grammar_has_no_functions():
     with pytest.raises(nltk_tag.InputError, match="functions need a model"):
         nltk_tag.load_parser("en", functions=True)
+
+
+def test_entities_and_span_groups_decide_brackets():
+    nlp = spacy.blank("es")
+    ruler = nlp.add_pipe("entity_ruler")
+    ruler.add_patterns([{"label": "WORK", "pattern": "La vida es sueño"}])
+    nlp.add_pipe("tag_parser", config={"require": "ents", "forbid": "never"})
+    doc = nlp.make_doc("Llueve.  Ayer leí  La vida es sueño en casa.")
+    doc.spans["never"] = [doc[-3:-1]]
+    doc = nlp(doc)
+    assert doc.ents[0]._.tree.leaves() == "La vida es sueño".split()
+    assert doc[-3:-1]._.tree is None and not list(doc.sents)[1]._.fallback
+    assert nlp("Ayer leí La vida es sueño en casa.")[-3:-1]._.labels == ("sp",)
