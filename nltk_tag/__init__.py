@@ -18,6 +18,7 @@ from nltk_tag.grammar.lexicon import Anchor
 from nltk_tag.loading import load_grammar, load_parser
 from nltk_tag.parser import TAGParser
 from nltk_tag.tagsets import Tag, decode_tag, encode_tag
+from nltk_tag.transfer import Translation, Translator
 from nltk_tag.treebank.extraction import extract
 from nltk_tag.treebank.reading import read_ancora, read_treebank
 
@@ -38,6 +39,8 @@ __all__ = [
     "LimitError",
     "TAGParser",
     "Tag",
+    "Translation",
+    "Translator",
     "TreebankWarning",
     "decode_tag",
     "encode_tag",

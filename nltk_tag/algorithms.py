@@ -4,9 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nltk_tag.errors import InputError
+from nltk_tag.formalisms.converted import Converted
+from nltk_tag.formalisms.gpsg import GPSG
 from nltk_tag.grammar.brackets import Bracket
 from nltk_tag.grammar.grammar import Grammar
-from nltk_tag.grammar.packing import BOTTOM_UP, EARLEY, LEFT_CORNER, Packing, Search
+from nltk_tag.grammar.packing import (
+    BOTTOM_UP,
+    EARLEY,
+    LEFT_CORNER,
+    Packing,
+    Search,
+    recheck_brackets,
+)
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.schemata import SCHEMATA, forests
 from nltk_tag.schemata.engine import Chart
@@ -18,6 +27,7 @@ STRATEGIES = {
     "left-corner": LEFT_CORNER,
     "earley": EARLEY,
     "bottom-up": BOTTOM_UP,
+    "expand": LEFT_CORNER,
 }
 ALGORITHMS = tuple(STRATEGIES | SCHEMATA)
 
@@ -39,6 +49,10 @@ class Algorithm:
     def __init__(self, name: str, grammar: Grammar, search: Search, trace: int) -> None:
         if name not in ALGORITHMS:
             raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+        if name == "expand":
+            if not isinstance(grammar, GPSG):
+                raise InputError("the algorithm 'expand' orders the ID rules of a .gpsg grammar")
+            grammar = grammar.expanded
         self._name, self._grammar, self._trace = name, grammar, trace
         self._search = search._replace(strategy=STRATEGIES.get(name, LEFT_CORNER))
         self._schema = SCHEMATA.get(name, SCHEMATA["earley"])
@@ -71,6 +85,19 @@ class Algorithm:
                 f"{self._name} only recognises; for trees, choose from auto, {', '.join(builders)}"
             )
         search = self._search._replace(brackets=brackets) if brackets else self._search
+        if not isinstance(self._grammar, Converted):
+            return self._pack(sentences, keep_all, search, traced)
+        # The converted trees' phrases are not those that brackets speak of.
+        present = self._grammar._present
+        rechecks = recheck_brackets(search, present)
+        return (
+            packing._replace(rechecks=packing.rechecks + rechecks, present=present)
+            for packing in self._pack(sentences, keep_all or bool(brackets), self._search, traced)
+        )
+
+    def _pack(
+        self, sentences: list[list[Token]], keep_all: bool, search: Search, traced: bool
+    ) -> Iterator[Packing]:
         if not self._is_compiled:
             return (self._pack_chart(tokens, search, traced) for tokens in sentences)
         for tokens in sentences if self._trace and traced else ():

@@ -20,7 +20,13 @@ from nltk_tag.scoring.model import Model
 from nltk_tag.scoring.model_file import EXTENSION as MODEL_FORMAT
 from nltk_tag.text import decode, read_bytes
 
-BUNDLED = {"es": "es.tagmodel", "es-dcg": "es-dcg.dcg", "en": "en.tag"}
+BUNDLED = {
+    "es": "es.tagmodel",
+    "es-dcg": "es-dcg.dcg",
+    "en": "en.tag",
+    "en-gpsg": "en.gpsg",
+    "en-es": "en-es.stag",
+}
 
 
 Source = str | PathLike[str] | Sequence[str | PathLike[str]]
@@ -71,7 +77,7 @@ def to_bytes(grammar: Grammar) -> tuple[bytes, str]:
     """The grammar's file and format, which `from_bytes` reads back."""
     if isinstance(grammar, Model):
         return grammar.data, MODEL_FORMAT
-    return grammar.tostring().encode(), "tag"
+    return grammar.tostring().encode(), grammar.format
 
 
 def _find(source: str | PathLike[str]) -> tuple[str, bytes]:

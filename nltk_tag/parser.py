@@ -16,7 +16,7 @@ from nltk_tag.grammar.brackets import Bracket, Spans, as_brackets
 from nltk_tag.grammar.derivation import Derivation, Features, check_features
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.labels import instantiated_rules
-from nltk_tag.grammar.packing import Limits, Packing, Search
+from nltk_tag.grammar.packing import Packing, Search, checked_limits
 from nltk_tag.grammar.tokens import Sentence, Token, as_tokens
 from nltk_tag.scoring.model import Model, bundled_model
 
@@ -55,14 +55,11 @@ class TAGParser(ParserI):
                 "nltk_tag.load_parser takes a name or a path"
             )
         check_features(features or "none")
-        for name, limit in (("max_time", max_time), ("max_memory", max_memory)):
-            if limit is not None and not (isinstance(limit, int | float) and limit > 0):
-                raise InputError(f"{name} must be a positive number or None, not {limit!r}")
         if functions and not (isinstance(grammar, Model) and grammar.has_functions):
             raise InputError("functions need a model that was trained on a treebank with them")
         self._given = grammar
         self._grammar = grammar if isinstance(grammar, Grammar) else from_nltk_grammar(grammar)
-        self._limits = Limits(max_time, max_memory)
+        self._limits = checked_limits(max_time, max_memory)
         search = Search(self._limits, features=features, functions=functions)
         self._algorithm = Algorithm(algorithm, self._grammar, search, trace)
 

@@ -16,7 +16,7 @@ from spacy.tokens import Doc, Span
 from nltk_tag.errors import Error, InputError
 from nltk_tag.explanation import Constituent as Found
 from nltk_tag.explanation import Explanation
-from nltk_tag.formats.tag_reader import read_nodes
+from nltk_tag.formats.tree_reader import read_nodes
 from nltk_tag.grammar.derivation import Derivation, Step
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import ElementaryTree
@@ -67,6 +67,7 @@ class Parse:
             constituents=tuple(map(Found._make, fields["constituents"])),
             unknown=dict(fields["unknown"]),
             clashes=tuple(fields["clashes"]),
+            principles=tuple(fields["principles"]),
         )
 
     def tree(self) -> Tree | None:
@@ -126,6 +127,7 @@ def store(
             "constituents": why.constituents,
             "unknown": why.unknown,
             "clashes": why.clashes,
+            "principles": why.principles,
         }
     span = sentence.span
     span.doc.user_data[_key(span.start_char, span.end_char)] = _encode(record)

@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from nltk_tag import Error, __version__
-from nltk_tag.cli import check, convert, evaluate, extract, parse, test, train
+from nltk_tag.cli import check, convert, evaluate, extract, parse, test, train, translate
 from nltk_tag.cli.common import EXIT_ERROR, report
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 for command in (
     parse.parse,
+    translate.translate,
     check.check,
     test.test,
     convert.convert,

@@ -5,6 +5,7 @@ from collections import Counter
 
 from nltk_tag.cli.common import DEFAULT_GRAMMAR, Encoding, GrammarName, GrammarPath
 from nltk_tag.errors import GrammarWarning
+from nltk_tag.formalisms.converted import Converted
 from nltk_tag.grammar.usability import unusable_trees
 from nltk_tag.loading import load_grammar
 from nltk_tag.scoring.model import Model
@@ -22,6 +23,9 @@ def check(
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*can never be used", GrammarWarning)
         loaded = load_grammar(path or grammar, encoding=encoding)
+    if isinstance(loaded, Converted):
+        print(*loaded._report(), sep="\n")
+        return
     roles = Counter(tree.role for tree in loaded.trees.values())
     kinds = ", ".join(
         f"{roles[role]:,} {role}" for role in ("initial", "auxiliary", "sister") if roles[role]

@@ -1,13 +1,12 @@
 """Lines of input as sentences of tokens."""
 
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from nltk_tag.errors import InputError
 from nltk_tag.grammar.grammar import Grammar
-from nltk_tag.grammar.tokens import Token
+from nltk_tag.grammar.tokens import Token, split_words
 from nltk_tag.scoring.model import Model
 from nltk_tag.text import decode, read_text
 
@@ -48,25 +47,9 @@ def splitter_for(grammar: Grammar, tokenized: bool, tagged: bool) -> Splitter:
         from spacy_tag.tokenizer import sentence_splitter
 
         return sentence_splitter()
-    return lambda line: [[token for word in line.split() for token in _peeled(word, grammar)]]
+    return lambda line: [list(map(Token, split_words(line, grammar._knows_word)))]
 
 
 def _tagged(item: str) -> Token:
     word, _, tag = item.rpartition("/")
     return Token(word, tag) if word and tag else Token(item)
-
-
-def _peeled(word: str, grammar: Grammar) -> list[Token]:
-    """Split punctuation off a word, unless the grammar knows the word with it."""
-    before: list[str] = []
-    after: list[str] = []
-    while len(word) > 1 and not grammar._knows_word(word):
-        if re.match(r"\W", word[-1]):
-            after.insert(0, word[-1])
-            word = word[:-1]
-        elif re.match(r"\W", word[0]):
-            before.append(word[0])
-            word = word[1:]
-        else:
-            break
-    return [Token(part) for part in (*before, word, *after)]

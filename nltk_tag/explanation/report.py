@@ -1,7 +1,7 @@
 """The explanation as a whole."""
 
 import difflib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
 from unicodedata import east_asian_width
@@ -9,6 +9,7 @@ from unicodedata import east_asian_width
 from nltk_tag.errors import CoverageError
 from nltk_tag.explanation.clashes import find_clashes
 from nltk_tag.explanation.prefixes import valid_length, what_follows
+from nltk_tag.formalisms.converted import Converted
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.packing import Limits, Packing, Search
 from nltk_tag.grammar.tokens import Token, composed
@@ -39,6 +40,8 @@ class Explanation:
     """The words without an entry, each with its near spellings."""
     clashes: tuple[str, ...] = ()
     """What its features get wrong, if the sentence would parse without them."""
+    principles: tuple[str, ...] = ()
+    """The statements and principles of a GPSG without each of which it would parse."""
 
     def __str__(self) -> str:
         if self.parses:
@@ -54,6 +57,7 @@ class Explanation:
             advice = f"; did you mean {' or '.join(f'`{each}`' for each in near)}?" if near else "."
             lines.append(f"`{word}` has no entry{advice}")
         lines += [f"Features clash: {clash}." for clash in self.clashes]
+        lines += [f"It breaks {principle}." for principle in self.principles]
         if self.expected:
             lines.append(f"Expected: {_some(sorted(self.expected), ', ')}")
         if self.constituents:
@@ -83,17 +87,23 @@ def explain(grammar: Grammar, tokens: list[Token], limits: Limits) -> Explanatio
     expected = frozenset(each.text for each in following)
     if parses:
         return Explanation(words, True, position, expected)
-    may_clash = grammar._compiled.has_features and not unknown
-    clashes = tuple(find_clashes(grammar, tokens, limits)) if may_clash else ()
-    return Explanation(
-        words, False, position, expected, _largest(grammar, tokens, limits), unknown, clashes
+    found = Explanation(
+        words, False, position, expected, _largest(grammar, tokens, limits), unknown
     )
+    if unknown:
+        return found
+    if isinstance(grammar, Converted) and not grammar._keeps_trees:
+        return replace(found, principles=tuple(grammar._broken_principles(tokens, limits)))
+    clashes = find_clashes(grammar, tokens, limits) if grammar._compiled.has_features else ()
+    return replace(found, clashes=tuple(clashes))
 
 
 def _largest(grammar: Grammar, tokens: list[Token], limits: Limits) -> tuple[Constituent, ...]:
     """Of those over one span, the last that was found is the highest."""
     labels = {
-        (start, end): label for start, end, label in grammar._compiled.constituents(tokens, limits)
+        (start, end): label.partition("^")[0] if grammar.hides_subcategories else label
+        for start, end, label in grammar._compiled.constituents(tokens, limits)
+        if not isinstance(grammar, Converted) or grammar._shows(label)
     }
     largest: list[Constituent] = []
     for start, end in sorted(labels, key=lambda span: (span[0], -span[1])):

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 
 from nltk_tag.errors import GrammarError
+from nltk_tag.formalisms.gpsg import read_gpsg
+from nltk_tag.formalisms.synchronous import read_stag
 from nltk_tag.formats.dcg import read_dcg
 from nltk_tag.formats.nltk_rules import read_cfg, read_fcfg, read_pcfg
 from nltk_tag.formats.tag_reader import read_tag
@@ -17,6 +19,8 @@ READERS: dict[str, Callable[[str, str], Grammar]] = {
     "fcfg": read_fcfg,
     "dcg": read_dcg,
     "pl": read_dcg,
+    "gpsg": read_gpsg,
+    "stag": read_stag,
 }
 
 

@@ -11,6 +11,10 @@ from nltk_tag.errors import GrammarError, InputError, Place
 from nltk_tag.grammar.value_notation import ValueSyntaxError
 from nltk_tag.tagsets import find_tagset
 
+LINE_SPACE = r"(?:[^\S\n]+|#.*)*"
+"""What a format with a statement on each line ignores."""
+ARROW = r"-+>|[–—−]>|[→⟶⇾➔➜]"
+
 _compile = cache(re.compile)
 
 
@@ -49,6 +53,19 @@ class Scanner:
         if not found:
             raise self.unexpected(expected)
         return found
+
+    def statements(self) -> Iterator[Place]:
+        """Stop at each statement, which the caller reads up to the end of its line."""
+        while not self.finished:
+            if not self.peek("\n"):
+                yield self.place()
+            self.expect(r"\n|\Z", "the end of the line")
+
+    def version(self, latest: int, extension: str) -> None:
+        found = self.expect(r"\d{1,9}", "a number")
+        if int(found[0]) > latest:
+            cause = f"this release reads .{extension} files up to version {latest}: upgrade it"
+            raise self.error(cause, found.start())
 
     def place(self, offset: int | None = None) -> Place:
         offset = self.offset if offset is None else offset

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any
 
 from nltk_tag.core import ChartForest, ChartParser
 from nltk_tag.errors import LimitError
 from nltk_tag.grammar.anchoring import Anchoring, Filler, Instance, Reading, cost_of
-from nltk_tag.grammar.derivation import Derivation, Features, Operation, Step
+from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Features, Step
 from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.feature_codes import FeatureCodes
 from nltk_tag.grammar.open_anchoring import select_open
@@ -32,7 +32,6 @@ if TYPE_CHECKING:
 
 _ANY_TREE, _NO_TREE = -1, -2
 _WORD = Kind.WORD
-_OPERATIONS: tuple[Operation, ...] = get_args(Operation)
 
 
 class CompiledGrammar:
@@ -120,24 +119,22 @@ class CompiledGrammar:
         ]
 
     def pack(self, tokens: list[Token], keep_all: bool, search: Search) -> Packing:
-        anchoring, limits = self.anchoring, search.limits
+        partial_features = (recheck_features(search.limits),) * self._codes.are_partial
+        rechecks = recheck_brackets(search) + partial_features
+        forest, readings = self.chart(tokens, keep_all or bool(rechecks), search)
+        features = search.features or self._grammar.features
+        return Packing(forest, partial(self.read, tokens, readings, features), None, rechecks)
+
+    def chart(
+        self, tokens: list[Token], keep_all: bool, search: Search
+    ) -> tuple[ChartForest, list[Reading]]:
+        anchoring = self.anchoring
         instances, readings = (
             ([], anchoring.read(tokens)) if self._is_fixed else anchoring.select(tokens)
         )
-        rechecks = recheck_brackets(search) + (recheck_features(limits),) * self._codes.are_partial
-        forest = self._parse(
-            self._core,
-            len(tokens),
-            instances,
-            readings,
-            search.strategy,
-            keep_all or bool(rechecks),
-            limits,
-            False,
-            [each.encoded(self._shown_labels) for each in search.brackets],
-        )
-        features = search.features or self._grammar.features
-        return Packing(forest, partial(self.read, tokens, readings, features), None, rechecks)
+        brackets = [each.encoded(self._shown_labels) for each in search.brackets]
+        options = search.strategy, keep_all, search.limits, False, brackets
+        return self._parse(self._core, len(tokens), instances, readings, *options), readings
 
     def pack_ignoring(
         self, tokens: list[Token], ignored: frozenset[str], limits: Limits
@@ -216,7 +213,7 @@ class CompiledGrammar:
             if steps:
                 address = steps[parent].tree.addresses[node]
                 steps.append(
-                    Step(tree, tuple(positions), _OPERATIONS[operation], parent, address, slot)
+                    Step(tree, tuple(positions), OPERATIONS[operation], parent, address, slot)
                 )
             else:
                 steps.append(Step(tree, tuple(positions)))

@@ -14,6 +14,8 @@ from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import Address, ElementaryTree, Kind, format_address
 
 Operation = Literal["start", "substitution", "adjunction", "sister-adjunction"]
+OPERATIONS: tuple[Operation, ...] = get_args(Operation)
+"""In the order of the core's numbers."""
 Features = Literal["none", "local", "final"]
 
 # Looking a member up on an enum is slow.

@@ -31,6 +31,9 @@ class Grammar:
     family to its entries: each a word or an `Anchor`, or a tuple of them for several anchors.
     """
 
+    format = "tag"
+    """That of `tostring()`."""
+
     def __init__(
         self,
         trees: Mapping[str, Tree] | Iterable[Tree | ElementaryTree],
@@ -71,7 +74,7 @@ class Grammar:
         return read_grammar(text, format)
 
     def tostring(self) -> str:
-        """The grammar in the `.tag` format, from which `fromstring` makes an equal one."""
+        """The grammar as text, from which `fromstring(text, grammar.format)` makes an equal one."""
         from nltk_tag.formats.registry import write_grammar
 
         return write_grammar(self)

@@ -49,7 +49,9 @@ def unifies(steps: Sequence["Step"]) -> bool:
     return graph.computed_values_agree()
 
 
-def unify_steps(steps: Sequence["Step"], graph: Graph) -> dict[tuple[int, int], Cell]:
+def unify_steps(
+    steps: Sequence["Step"], graph: Graph, scopes: Sequence[dict[str, Cell]] = ()
+) -> dict[tuple[int, int], Cell]:
     """The bottom of each node. Lower steps go first, so that a clash is met where it arises."""
     hosts = {
         index: (step.parent, steps[step.parent].tree.node_at(step.address))
@@ -60,7 +62,7 @@ def unify_steps(steps: Sequence["Step"], graph: Graph) -> dict[tuple[int, int], 
     tops, bottoms = {}, {}
     for index, step in enumerate(steps):
         graph.step = index
-        scope: dict[str, Cell] = {}
+        scope = scopes[index] if scopes else {}
         for at, node in enumerate(step.tree.nodes):
             tops[index, at] = graph.add(node.top or Struct(), scope)
             # Where nothing adjoins, one written value is one value, and is computed once.

@@ -2,12 +2,11 @@
 
 import time
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import starmap
 from typing import Any, NamedTuple
 
 from nltk_tag.core import PackedForest
-from nltk_tag.errors import LimitError
+from nltk_tag.errors import InputError, LimitError
 from nltk_tag.grammar.brackets import Bracket, agrees
 from nltk_tag.grammar.derivation import Derivation, Features
 from nltk_tag.grammar.labels import unifies
@@ -21,6 +20,13 @@ _MOST_RECHECKED = 100_000
 class Limits(NamedTuple):
     seconds: float | None = None
     bytes: float | None = None
+
+
+def checked_limits(max_time: float | None, max_memory: int | None) -> Limits:
+    for name, limit in (("max_time", max_time), ("max_memory", max_memory)):
+        if limit is not None and not (isinstance(limit, int | float) and limit > 0):
+            raise InputError(f"{name} must be a positive number or None, not {limit!r}")
+    return Limits(max_time, max_memory)
 
 
 class Search(NamedTuple):
@@ -63,8 +69,13 @@ def recheck_features(limits: Limits) -> Recheck:
     return Recheck(lambda derivation: unifies(derivation.steps), reason, limits)
 
 
-def recheck_brackets(search: Search) -> tuple[Recheck, ...]:
-    passes, reason = partial(agrees, search.brackets), "brackets are required or forbidden"
+def recheck_brackets(
+    search: Search, present: Callable[[Derivation], Derivation] | None = None
+) -> tuple[Recheck, ...]:
+    def passes(derivation: Derivation) -> bool:
+        return agrees(search.brackets, present(derivation) if present else derivation)
+
+    reason = "brackets are required or forbidden"
     return (Recheck(passes, reason, search.limits),) if search.brackets else ()
 
 
@@ -75,13 +86,15 @@ class Packing(NamedTuple):
     read: Callable[[float, Any], Derivation] | None = None
     fallback: Derivation | None = None
     rechecks: tuple[Recheck, ...] = ()
+    present: Callable[[Derivation], Derivation] | None = None
+    """Puts a converted grammar's derivation into its own formalism's terms."""
 
     def derivations(self, acyclic: bool = False) -> Iterator[Derivation]:
         if self.forest is not None and self.read is not None:
             found: Iterator[Derivation] = starmap(self.read, self.forest.proofs(acyclic))
             for recheck in self.rechecks:
                 found = recheck.filter(found)
-            yield from found
+            yield from map(self.present, found) if self.present else found
         elif self.fallback is not None:
             yield self.fallback
 

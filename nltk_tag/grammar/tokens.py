@@ -1,7 +1,8 @@
 """The words of a sentence, with what the caller knows about them."""
 
+import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from nltk_tag.errors import InputError
@@ -31,6 +32,24 @@ def _annotated(item: object) -> Token:
         if isinstance(word, str) and all(note is None or isinstance(note, str) for note in notes):
             return Token(word, *(note or None for note in notes))
     raise InputError(f"a token is a word, (word, tag) or (word, tag, lemma), not {item!r}")
+
+
+def split_words(text: str, is_known: Callable[[str], bool]) -> list[str]:
+    """At spaces. Punctuation is split off a word, unless the word is known with it."""
+    words: list[str] = []
+    for word in text.split():
+        after: list[str] = []
+        while len(word) > 1 and not is_known(word):
+            if re.match(r"\W", word[-1]):
+                after.append(word[-1])
+                word = word[:-1]
+            elif re.match(r"\W", word[0]):
+                words.append(word[0])
+                word = word[1:]
+            else:
+                break
+        words += word, *reversed(after)
+    return words
 
 
 def composed(word: str) -> str:

@@ -44,3 +44,11 @@ def test_parse_with_a_recogniser_and_a_trace(run):
     result = run("parse", "-g", "en", "--algorithm", "nederhof", "--trace", "1", "he wins")
     assert " Scan " in result.out
     assert (result.code, result.out.splitlines()[-1]) == (0, "accepted: he wins")
+
+
+def test_translate_keeps_its_lines_in_step(run):
+    code, out, err = run("translate", stdin=b"I want to go\nI wnat to go\nwe use it\n")
+    assert (code, out) == (1, "Quiero ir\n\nlo usamos\n")
+    assert "line 2: no translation" in err and "did you mean `want`" in err
+    best, *rest = run("translate", "--trees", "I go").out.splitlines()
+    assert best == "Voy" and any(line.endswith("go <=> voy") for line in rest)

@@ -32,7 +32,7 @@ from nltk_tag.grammar.trees import ElementaryTree, Kind, Node
         ("a: (S 'a')\n%family f a b", 2, 1, "unknown tree b"),
         ("a: (S 'a')\n%start T", 2, 1, "start symbol T"),
         ("%strat S", 1, 1, "unknown directive"),
-        ("%version 99", 1, 1, "upgrade"),
+        ("%version 99", 1, 10, "upgrade"),
         ("(S 'a')", 1, 1, "expected a tree"),
         ("", 1, 1, "no trees"),
     ],

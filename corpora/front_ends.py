@@ -1,0 +1,55 @@
+"""The speed of translation and of direct ID/LP parsing, each beside a peer."""
+
+import random
+from collections.abc import Callable
+from functools import partial
+from itertools import permutations
+
+import nltk
+
+import nltk_tag
+from corpora.measuring import in_turns, print_table, timed, use_one_core
+
+SENTENCE = "the man I saw yesterday wants the user to get a version of my program"
+MOST_FOR_NLTK = 7
+
+
+def translation() -> list[object]:
+    """The peer is this parser on the English side alone."""
+    translator, parser = nltk_tag.Translator(), nltk_tag.load_parser("en-es")
+    works = [
+        partial(translator.translate_one, SENTENCE),
+        partial(parser.parse_one, SENTENCE.split()),
+    ]
+    translator.translate_one("we go")
+    first = timed(works[0])[0]
+    own, peer = in_turns(works, 20)
+    return [len(SENTENCE.split()), *(f"{1e3 * each:.1f}" for each in (first, own, peer))]
+
+
+def free_order(count: int) -> list[object]:
+    """From the grammar's text to the tree. NLTK gets a rule for each order."""
+    names = [f"w{number}" for number in range(count)]
+    words = random.Random(0).sample(names, count)
+    text = "%alias S [+V, -N, BAR 2]\nS -> " + ", ".join(f"[SUBCAT {each}]" for each in names)
+    text += "".join(f"\n[SUBCAT {each}] -> '{each}'" for each in names)
+
+    def own(algorithm: str) -> object:
+        grammar = nltk_tag.Grammar.fromstring(text, "gpsg")
+        return nltk_tag.TAGParser(grammar, algorithm=algorithm).parse_one(words)
+
+    def peer() -> object:
+        rules = [nltk.Production(nltk.Nonterminal("S"), order) for order in permutations(names)]
+        return nltk.ChartParser(nltk.CFG(nltk.Nonterminal("S"), rules)).parse_one(words)
+
+    works: list[Callable[[], object]] = [partial(own, "auto")]
+    works += [partial(own, "expand"), peer] if count <= MOST_FOR_NLTK else []
+    return [count, *(f"{timed(work)[0]:.3f}" for work in works), "refused", ""][:4]
+
+
+if __name__ == "__main__":
+    use_one_core()
+    print_table(["Words", "First time, ms", "Again, ms", "Parsing alone, ms"], [translation()])
+    print_table(
+        ["Free daughters", "Direct, s", "Expanded, s", "NLTK, s"], map(free_order, (6, 12, 20))
+    )

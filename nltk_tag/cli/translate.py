@@ -1,0 +1,84 @@
+"""`nltk-tag translate`"""
+
+import shutil
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from nltk_tag.cli.common import EXIT_NO_PARSE, Encoding, MaxTime, report
+from nltk_tag.cli.sentences import read_lines
+from nltk_tag.display.terminal import draw_tree
+from nltk_tag.errors import CoverageError, LimitError
+from nltk_tag.loading import load_grammar
+from nltk_tag.transfer import Translation, Translator
+
+
+def translate(
+    text: Annotated[list[str] | None, typer.Argument(help="Sentences to translate.")] = None,
+    grammar: Annotated[
+        str, typer.Option("--grammar", "-g", help="A bundled name or a .stag file.")
+    ] = "en-es",
+    input: Annotated[
+        Path | None, typer.Option("--input", "-i", help="Translate each line of this file.")
+    ] = None,
+    reverse: Annotated[
+        bool, typer.Option("--reverse", "-r", help="From the second language to the first.")
+    ] = False,
+    k_best: Annotated[
+        int, typer.Option("--k-best", "-k", min=1, help="Show up to this many alternatives.")
+    ] = 1,
+    trees: Annotated[
+        bool, typer.Option("--trees", help="Show both trees and their links.")
+    ] = False,
+    max_time: MaxTime = None,
+    encoding: Encoding = None,
+) -> None:
+    """Translate by structural transfer. The bundled grammar has a small lexicon.
+
+    Example: nltk-tag translate "I want him to go to the cinema"
+    """
+    loaded = load_grammar(grammar, encoding=encoding)
+    translator = Translator(loaded, reverse=reverse, max_time=max_time)
+    failed = False
+    for place, line in read_lines(text or [], input, encoding):
+        found, why = _translations(translator, line, k_best)
+        if not found:
+            failed = True
+            report(f"{place}: no translation for: {line.strip()}\n{why}")
+            print()  # keeps the output's lines in step with the input's
+        for translation in found:
+            print(translation)
+            if trees:
+                _show(translation)
+    raise typer.Exit(EXIT_NO_PARSE if failed else 0)
+
+
+def _translations(translator: Translator, line: str, k: int) -> tuple[list[Translation], str]:
+    """The best ones, or else the reason why there is none."""
+    try:
+        with suppress(CoverageError):
+            if found := list(islice(translator.translate(line), k)):
+                return found, ""
+        why = translator.explain(line)
+    except LimitError as error:
+        return [], str(error)
+    return [], "It parses, but a target word lacks the form that it needs." if why.parses else str(
+        why
+    )
+
+
+def _show(translation: Translation) -> None:
+    for tree in translation.linked_trees():
+        print(f"\n{draw_tree(tree, shutil.get_terminal_size().columns)}")
+    print()
+    sides = translation.source, translation.target
+    for number, steps in enumerate(zip(*(side.steps for side in sides), strict=True), 1):
+        words = [
+            " ".join(side.tokens[at].word for at in step.positions) or "ε"
+            for side, step in zip(sides, steps, strict=True)
+        ]
+        print(f":{number} {steps[0].tree.name}  {' <=> '.join(words)}")
+    print()

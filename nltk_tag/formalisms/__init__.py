@@ -1,0 +1,1 @@
+"""Other formalisms, each a reader and a conversion to elementary trees."""

@@ -1,0 +1,83 @@
+"""Metarules under finite closure: none applies twice in the making of one rule."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from nltk_tag.errors import GrammarError
+from nltk_tag.formalisms.gpsg.categories import BAR, IS_HEAD, Category, atoms_at, extends
+from nltk_tag.formalisms.gpsg.statements import Daughter, Metarule, Rule
+
+MOST_RULES = 5000
+
+
+def closure(rules: Sequence[Rule], metarules: Sequence[Metarule]) -> list[Rule]:
+    """The rules and all that the metarules make of the lexical ones, each once."""
+    found: dict[Hashable, Rule] = {}
+    for rule in rules:
+        found.setdefault(_content(rule), rule)
+    pending = [rule for rule in found.values() if _is_lexical(rule)]
+    tried: set[Hashable] = set()
+    for rule in pending:
+        for metarule in metarules:
+            for made in () if metarule.name in rule.metarules else _apply(metarule, rule):
+                key = _content(made), frozenset(made.metarules)
+                if key not in tried:
+                    tried.add(key)
+                    found.setdefault(key[0], made)
+                    pending.append(made)
+                if len(tried) > MOST_RULES:
+                    cause = f"the metarules make over {MOST_RULES:,} rules"
+                    raise GrammarError(cause, metarule.pattern.place)
+    return list(found.values())
+
+
+def _is_lexical(rule: Rule) -> bool:
+    return any(IS_HEAD in own and atoms_at(own, BAR) == frozenset("0") for own, _ in rule.daughters)
+
+
+def _content(rule: Rule) -> Hashable:
+    daughters = [(frozenset(own.items()), optional) for own, optional in rule.daughters]
+    counted = frozenset((each, daughters.count(each)) for each in daughters)
+    return frozenset(rule.mother.items()), counted, rule.words
+
+
+def _apply(metarule: Metarule, rule: Rule) -> Iterator[Rule]:
+    _, pattern, result = metarule
+    if not extends(rule.mother, pattern.mother):
+        return
+    mother = _changed(rule.mother, pattern.mother, result.mother)
+    for chosen in _matches(pattern.daughters, rule.daughters) if mother is not None else ():
+        kept = [each for rank, each in enumerate(rule.daughters) if rank not in chosen]
+        matched = [
+            (wanted.category, rule.daughters[rank].category)
+            for wanted, rank in zip(pattern.daughters, chosen, strict=True)
+        ]
+        for new, optional in result.daughters:
+            # A daughter that extends one of the pattern's stands for the one that this matched.
+            pair = next((pair for pair in matched if extends(new, pair[0])), None)
+            category = _changed(pair[1], pair[0], new) if pair else new
+            if category is None:
+                break
+            matched = [each for each in matched if each is not pair]
+            kept.append(Daughter(category, optional))
+        else:
+            yield Rule(mother or {}, tuple(kept), rule.place, (), (*rule.metarules, metarule.name))
+
+
+def _matches(
+    wanted: Sequence[Daughter], daughters: Sequence[Daughter], chosen: tuple[int, ...] = ()
+) -> Iterator[tuple[int, ...]]:
+    if len(chosen) == len(wanted):
+        yield chosen
+        return
+    for rank, (category, _) in enumerate(daughters):
+        if rank not in chosen and extends(category, wanted[len(chosen)].category):
+            yield from _matches(wanted, daughters, (*chosen, rank))
+
+
+def _changed(own: Category, pattern: Category, new: Category) -> Category | None:
+    """None if `new` contradicts a feature that the pattern does not speak of."""
+    for path, (atoms, _) in new.items():
+        old = atoms_at(own, path)
+        if path not in pattern and atoms and old and atoms.isdisjoint(old):
+            return None
+    return own | {path: each for path, each in new.items() if each != pattern.get(path)}

@@ -1,0 +1,56 @@
+"""What a `.stag` file says. Whatever has two sides has the source's first."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from nltk_tag.errors import Place
+from nltk_tag.formalisms.synchronous.languages import Language
+from nltk_tag.grammar.trees import ElementaryTree
+from nltk_tag.grammar.values import Value
+
+
+class Pair(NamedTuple):
+    sides: tuple[ElementaryTree, ...]
+    links: dict[int, int]
+    """From nodes of the source tree to nodes of the target's."""
+
+
+class Lemma(NamedTuple):
+    text: str
+    features: Value | None
+
+
+class PairEntry(NamedTuple):
+    """A lemma for each anchor of each side of the pair or family `target`."""
+
+    target: str
+    sides: tuple[tuple[Lemma, ...], ...]
+    weight: float | None
+    place: Place
+
+
+@dataclass
+class Pairs:
+    languages: list[Language] = field(default_factory=list)
+    trees: dict[str, Pair] = field(default_factory=dict)
+    families: dict[str, list[str]] = field(default_factory=dict)
+    entries: list[PairEntry] = field(default_factory=list)
+    starts: list[str] = field(default_factory=list)
+    glue: str | None = None
+    """The terminal that joins the words beside it."""
+
+    def members(self, name: str) -> Sequence[str]:
+        return self.families.get(name, (name,))
+
+    def reversed(self) -> "Pairs":
+        return replace(
+            self,
+            languages=self.languages[::-1],
+            trees={
+                name: Pair(sides[::-1], {target: source for source, target in links.items()})
+                for name, (sides, links) in self.trees.items()
+            },
+            entries=[entry._replace(sides=entry.sides[::-1]) for entry in self.entries],
+            starts=self.starts[::-1],
+        )

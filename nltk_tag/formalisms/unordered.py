@@ -1,0 +1,141 @@
+"""TAG(LD/TLP): trees whose nodes have unordered children, under linear precedence.
+
+A tree stands for the family of its orders. Constituents stay whole, so a constraint between two
+nodes is one between the sisters above them (the consistency condition of section 2.3.3 of
+"Lenguajes de adjunción de árboles").
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations, islice, product
+from typing import NamedTuple
+
+from nltk_tag.errors import GrammarError
+from nltk_tag.grammar.lexicon import Entry
+from nltk_tag.grammar.trees import ElementaryTree, format_address
+
+MOST_ORDERS = 5040
+
+Chains = Sequence[Sequence[str]]
+
+
+class Unordered(NamedTuple):
+    nodes: frozenset[int]
+    chains: Chains
+    """The tree's own constraints, between any of its nodes."""
+
+
+def with_all_orders(
+    trees: Sequence[ElementaryTree],
+    families: Mapping[str, Sequence[str]],
+    entries: Sequence[Entry],
+    unordered: Mapping[str, Unordered],
+    chains: Chains,
+) -> tuple[list[ElementaryTree], dict[str, list[str]], list[Entry]]:
+    """`chains` hold among the children of every unordered node."""
+    ordered: list[ElementaryTree] = []
+    variants: dict[str, list[str]] = {}
+    anchor_ranks: dict[str, list[int]] = {}
+    for tree in trees:
+        if tree.name not in unordered:
+            ordered.append(tree)
+            continue
+        for number, order in enumerate(_orders(tree, unordered[tree.name], chains), 1):
+            name = f"{tree.name}.{number}"
+            nodes, places = [tree.nodes[at] for at in order], [tree.node_places[at] for at in order]
+            ordered.append(replace(tree, name=name, nodes=tuple(nodes), node_places=tuple(places)))
+            variants.setdefault(tree.name, []).append(name)
+            anchor_ranks[name] = [tree.anchors.index(at) for at in order if at in tree.anchors]
+    grouped = variants | {
+        family: [name for member in members for name in variants.get(member, [member])]
+        for family, members in families.items()
+    }
+    moved = []
+    for entry in entries:
+        members, own = grouped.get(entry.target, ()), list(range(len(entry.anchors)))
+        ranks = [anchor_ranks.get(name, own) for name in members]
+        if all(each == own for each in ranks) or any(sorted(each) != own for each in ranks):
+            moved.append(entry)
+            continue
+        for name, each in zip(members, ranks, strict=True):
+            moved.append(replace(entry, target=name, anchors=tuple(entry.anchors[n] for n in each)))
+    return ordered, grouped, moved
+
+
+def _orders(tree: ElementaryTree, own: Unordered, chains: Chains) -> list[tuple[int, ...]]:
+    """Each as the tree's nodes in preorder."""
+    before = set(_lifted(tree, own.chains))
+    for node, chain in product(own.nodes, chains):
+        for first, second in product(tree.children[node], repeat=2):
+            if (tree.nodes[first].label, tree.nodes[second].label) in combinations(chain, 2):
+                before.add((first, second))
+    below: dict[int, list[tuple[int, ...]]] = {}
+    for node in reversed(range(len(tree.nodes))):
+        children = tree.children[node]
+        fixed = set() if node in own.nodes else set(combinations(children, 2))
+        sequences = _sequences(children, before | fixed, _twins(tree, children, below, before))
+        found = (
+            (node, *(at for part in parts for at in part))
+            for sequence in sequences
+            for parts in product(*(below[child] for child in sequence))
+        )
+        below[node] = list(islice(found, MOST_ORDERS + 1))
+        if not 0 < len(below[node]) <= MOST_ORDERS:
+            cause = (
+                f"over {MOST_ORDERS:,} orders; add LP constraints"
+                if below[node]
+                else "no order that its LP constraints allow"
+            )
+            raise GrammarError(f"tree {tree.name} has {cause}", tree.place_of(node))
+    return list({tuple(tree.nodes[at] for at in order): order for order in below[0]}.values())
+
+
+def _lifted(tree: ElementaryTree, chains: Chains) -> Iterator[tuple[int, int]]:
+    def named(name: str) -> list[tuple[int, ...]]:
+        pairs = zip(tree.nodes, tree.addresses, strict=True)
+        found = [at for node, at in pairs if name in (node.label, format_address(at))]
+        if not found:
+            raise GrammarError(f"tree {tree.name} has no node {name}", tree.place)
+        return found
+
+    for chain in chains:
+        for firsts, seconds in combinations(map(named, chain), 2):
+            for first, second in product(firsts, seconds):
+                forks = (
+                    n + 1 for n, (a, b) in enumerate(zip(first, second, strict=False)) if a != b
+                )
+                if depth := next(forks, 0):
+                    yield tree.node_at(first[:depth]), tree.node_at(second[:depth])
+
+
+def _twins(
+    tree: ElementaryTree,
+    children: Sequence[int],
+    below: Mapping[int, Sequence[tuple[int, ...]]],
+    before: set[tuple[int, int]],
+) -> set[tuple[int, int]]:
+    """Equal children that no constraint tells apart keep their order, as swapping adds nothing."""
+    looks = {
+        child: (
+            [[tree.nodes[at] for at in order] for order in below[child]],
+            [((child, other) in before, (other, child) in before) for other in children],
+        )
+        for child in children
+    }
+    return {pair for pair in combinations(children, 2) if looks[pair[0]] == looks[pair[1]]}
+
+
+def _sequences(
+    children: Sequence[int], before: set[tuple[int, int]], twins: set[tuple[int, int]]
+) -> Iterator[tuple[int, ...]]:
+    constraints = before | twins
+    pending: list[tuple[int, ...]] = [()]
+    while pending:
+        start = pending.pop()
+        rest = [child for child in children if child not in start]
+        free = [a for a in rest if not any((b, a) in constraints for b in rest if b != a)]
+        if rest and not free:  # a cycle, which every other start would meet too
+            return
+        if not rest:
+            yield start
+        pending += [(*start, child) for child in reversed(free)]

@@ -1,0 +1,75 @@
+"""The words of a target derivation: their order, and the forms that their features allow."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from nltk_tag.formalisms.synchronous.languages import Path, WordForm
+from nltk_tag.grammar.derivation import Step
+from nltk_tag.grammar.trees import Kind
+from nltk_tag.grammar.unification import Cell
+from nltk_tag.grammar.values import OneOf, Struct, Value, Var
+
+Leaf = tuple[int, int]
+"""A step, and a word or anchor of its tree."""
+
+_Chosen = dict[tuple[Cell, Path], set[Value]]
+
+
+def leaves_in_order(steps: Sequence[Step]) -> list[Leaf]:
+    guests = {
+        (step.parent, steps[step.parent].tree.node_at(step.address)): index
+        for index, step in enumerate(steps)
+        if step.parent is not None
+    }
+    leaves = []
+    # A step, its node, whether what attaches there was entered, and what its foot stands for.
+    pending: list[tuple[int, int, bool, Any]] = [(0, 0, False, None)]
+    while pending:
+        index, at, is_entered, excised = pending.pop()
+        tree = steps[index].tree
+        if not is_entered and (index, at) in guests:
+            pending.append((guests[index, at], 0, False, (index, at, True, excised)))
+        elif at in tree.lexical:
+            leaves.append((index, at))
+        elif tree.nodes[at].kind is Kind.FOOT:
+            pending.append(excised)
+        else:
+            pending += [(index, child, False, excised) for child in reversed(tree.children[at])]
+    return leaves
+
+
+def agreeing_forms(
+    words: Sequence[tuple[Cell | None, Sequence[WordForm]]],
+) -> Iterator[list[WordForm]]:
+    """A form for each word, in the lexicon's order. What one form settles holds for the others."""
+    pending: list[tuple[list[WordForm], _Chosen]] = [([], {})]
+    fitting = [[(form, _asks(cell, form)) for form in reversed(own)] for cell, own in words]
+    while pending:
+        forms, chosen = pending.pop()
+        if len(forms) == len(words):
+            yield forms
+            continue
+        for form, asks in fitting[len(forms)]:
+            if asks is not None:
+                joint = {key: atoms & chosen.get(key, atoms) for key, atoms in asks.items()}
+                if all(joint.values()):
+                    pending.append(([*forms, form], chosen | joint))
+
+
+def _asks(cell: Cell | None, form: WordForm) -> _Chosen | None:
+    """The values that the form needs where the features leave a choice; None if they clash."""
+    asks: _Chosen = {}
+    for path, value in form.features.items() if cell else ():
+        assert cell
+        found, rest = cell.find(), path
+        while rest and rest[0] in found.arcs:
+            found, rest = found.arcs[rest[0]].find(), rest[1:]
+        atoms = set(value.atoms if type(value) is OneOf else [value])
+        if found.kind is None and not rest:
+            atoms.intersection_update(found.content)
+        elif found.kind is not Var and not (rest and found.kind is Struct):
+            return None
+        if not atoms:
+            return None
+        asks[found, rest] = atoms
+    return asks
