@@ -25,7 +25,7 @@ from nltk_tag.treebank.subcategories import with_subcategories
 
 LEAST_FOR_SUBCATEGORIES = 1000
 """With fewer trees, refined labels would leave many sentences without a parse."""
-RAREST_TREE = 0.0002
+RAREST_TREE = 0.00015
 """A tree is open to words never seen with it if it has this share of their tags' uses."""
 FAMILY_LETTERS = 2
 """Positional tags share their trees if they agree in this many letters after the anchor's."""
@@ -129,7 +129,7 @@ def _lexicon(derivations: Sequence[Derivation], letters: int | None) -> Lexicon:
     entries = []
     for name, pairs in by_tree.items():
         total = pairs.total()
-        trust = total / (total + 4 * len(pairs))
+        trust = total / (total + 2 * len(pairs))
         own_tags: Counter[str] = Counter()
         for (_, tag), count in pairs.items():
             own_tags[kin(tag)] += count
