@@ -1,7 +1,7 @@
-"""The speed of translation and of direct ID/LP parsing, each beside a peer."""
+"""The speed of translation, of direct ID/LP parsing and of the other formalisms, beside peers."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import permutations
 
@@ -9,6 +9,7 @@ import nltk
 
 import nltk_tag
 from corpora.measuring import in_turns, print_table, timed, use_one_core
+from nltk_tag.loading import BUNDLED
 
 SENTENCE = "the man I saw yesterday wants the user to get a version of my program"
 MOST_FOR_NLTK = 7
@@ -47,9 +48,19 @@ def free_order(count: int) -> list[object]:
     return [count, *(f"{timed(work)[0]:.3f}" for work in works), "refused", ""][:4]
 
 
+def cross_serial() -> Iterator[list[object]]:
+    """The peer is the TAG itself."""
+    words = sorted("abcd" * 10)
+    names = [name for name in BUNDLED if name.startswith("cross-serial")]
+    times = in_turns([partial(nltk_tag.load_parser(name).parse_one, words) for name in names], 5)
+    for name, seconds in zip(names, times, strict=True):
+        yield [f"`{name}`", f"{1e3 * seconds:.1f}", f"{seconds / times[0]:.0f}×"]
+
+
 if __name__ == "__main__":
     use_one_core()
     print_table(["Words", "First time, ms", "Again, ms", "Parsing alone, ms"], [translation()])
     print_table(
         ["Free daughters", "Direct, s", "Expanded, s", "NLTK, s"], map(free_order, (6, 12, 20))
     )
+    print_table(["40 letters", "ms", "Beside the TAG"], cross_serial())

@@ -12,11 +12,15 @@ from nltk_tag.errors import (
 )
 from nltk_tag.explanation import Explanation
 from nltk_tag.forest import Forest
+from nltk_tag.formalisms.conversions import convert
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.lexicon import Anchor
 from nltk_tag.loading import load_grammar, load_parser
 from nltk_tag.parser import TAGParser
+from nltk_tag.scoring.estimation import estimate, inside_outside
+from nltk_tag.scoring.mass import consistency
+from nltk_tag.scoring.sampling import generate
 from nltk_tag.tagsets import Tag, decode_tag, encode_tag
 from nltk_tag.transfer import Translation, Translator
 from nltk_tag.treebank.extraction import extract
@@ -42,9 +46,14 @@ __all__ = [
     "Translation",
     "Translator",
     "TreebankWarning",
+    "consistency",
+    "convert",
     "decode_tag",
     "encode_tag",
+    "estimate",
     "extract",
+    "generate",
+    "inside_outside",
     "load_grammar",
     "load_parser",
     "read_ancora",

@@ -18,7 +18,7 @@ from nltk_tag.grammar.packing import (
 )
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.schemata import SCHEMATA, forests
-from nltk_tag.schemata.engine import Chart
+from nltk_tag.schemata.engine import Chart, Schema
 from nltk_tag.schemata.productions import Input
 from nltk_tag.scoring.model import Model
 
@@ -59,6 +59,10 @@ class Algorithm:
         if isinstance(grammar, Model):
             if trace or name not in STRATEGIES:
                 raise InputError("a model has its own search, so it takes no schema and no trace")
+            self._is_compiled = True
+        elif isinstance(grammar, Converted) and grammar._own_search:
+            if trace or name != "auto":
+                raise InputError(f"{grammar._own_search}, so it takes no algorithm and no trace")
             self._is_compiled = True
         elif name == "earley":
             # On plain rules, the schema is Earley's own algorithm, which the core has.
@@ -128,5 +132,5 @@ class Algorithm:
         self._grammar._compiled.anchoring.check_coverage(tokens)
         return forests.pack(self._chart(tokens, self._trace * traced), self._grammar, search)
 
-    def _chart(self, tokens: list[Token], trace: int) -> Chart:
+    def _chart(self, tokens: list[Token], trace: int) -> Chart[Schema]:
         return Chart(self._schema(Input.of(self._grammar, tokens)), self._search.limits, trace)

@@ -29,6 +29,10 @@ class Forest:
         """The exact number of derivations, or `math.inf` if the forest has a cycle."""
         return self._packing.total()
 
+    def logprob(self) -> float | None:
+        """The sentence's log2 probability, summed over its derivations; None if unweighted."""
+        return self._packing.logprob()
+
     def derivations(self) -> Iterator[Derivation]:
         """Every derivation, lazily, most probable first."""
         return self._packing.derivations()

@@ -20,12 +20,14 @@ from nltk_tag.scoring.model import Model
 from nltk_tag.scoring.model_file import EXTENSION as MODEL_FORMAT
 from nltk_tag.text import decode, read_bytes
 
+_EQUIVALENT_FORMATS = "tag", "lig", "ccg", "hg", "rms", "rcg", "ccfg", "2lg"
 BUNDLED = {
     "es": "es.tagmodel",
     "es-dcg": "es-dcg.dcg",
     "en": "en.tag",
     "en-gpsg": "en.gpsg",
     "en-es": "en-es.stag",
+    **{name: name for name in map("cross-serial.{}".format, _EQUIVALENT_FORMATS)},
 }
 
 

@@ -1,6 +1,7 @@
 """The parser, as NLTK knows parsers."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 
 from nltk.grammar import CFG
@@ -11,16 +12,15 @@ from nltk_tag.algorithms import Algorithm, Deduction
 from nltk_tag.errors import CoverageError, Error, InputError
 from nltk_tag.explanation import Explanation, explain, next_words
 from nltk_tag.forest import Forest
-from nltk_tag.formats.nltk_rules import from_nltk_grammar
+from nltk_tag.formats.registry import as_grammar
 from nltk_tag.grammar.brackets import Bracket, Spans, as_brackets
 from nltk_tag.grammar.derivation import Derivation, Features, check_features
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.labels import instantiated_rules
-from nltk_tag.grammar.packing import Packing, Search, checked_limits
+from nltk_tag.grammar.packing import DEFAULT_MEMORY, Packing, Search, checked_limits
 from nltk_tag.grammar.tokens import Sentence, Token, as_tokens
 from nltk_tag.scoring.model import Model, bundled_model
-
-DEFAULT_MEMORY = 2 << 30
+from nltk_tag.scoring.prefixes import Prefixes
 
 _BATCH = 256
 
@@ -49,16 +49,11 @@ class TAGParser(ParserI):
         chart_class: type | None = None,
         beam_size: int = 0,
     ) -> None:
-        if not isinstance(grammar, Grammar | CFG):
-            raise InputError(
-                f"expected a grammar, not {type(grammar).__name__}; "
-                "nltk_tag.load_parser takes a name or a path"
-            )
         check_features(features or "none")
         if functions and not (isinstance(grammar, Model) and grammar.has_functions):
             raise InputError("functions need a model that was trained on a treebank with them")
         self._given = grammar
-        self._grammar = grammar if isinstance(grammar, Grammar) else from_nltk_grammar(grammar)
+        self._grammar = as_grammar(grammar)
         self._limits = checked_limits(max_time, max_memory)
         search = Search(self._limits, features=features, functions=functions)
         self._algorithm = Algorithm(algorithm, self._grammar, search, trace)
@@ -113,9 +108,21 @@ class TAGParser(ParserI):
             raise InputError("a model lets any word follow; next_words needs a grammar")
         return next_words(self._grammar, self._with_tags(as_tokens(prefix)), self._limits)
 
+    def prefix_logprob(self, prefix: Sentence) -> float:
+        """The log2 probability of all the sentences that start so."""
+        return self._prefixes.logprob(as_tokens(prefix))
+
+    def surprisals(self, tokens: Sentence) -> list[float]:
+        """For each word, -log2 of its probability after those before it."""
+        return self._prefixes.surprisals(as_tokens(tokens))
+
     def deduce(self, tokens: Sentence) -> Deduction:
         """Run the chosen schema, and report its counts of items and steps."""
         return self._algorithm.deduce(self._with_tags(as_tokens(tokens)))
+
+    @cached_property
+    def _prefixes(self) -> Prefixes:
+        return Prefixes(self._grammar, self._limits)
 
     def _trees(
         self, tokens: list[Token], best: Packing, brackets: tuple[Bracket, ...] = ()
@@ -153,6 +160,9 @@ class TAGParser(ParserI):
 
     def _with_tags(self, tokens: list[Token]) -> list[Token]:
         return _tagged(tokens, self._grammar.tagger) if self._grammar.tagger else tokens
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_prefixes"}
 
     def __repr__(self) -> str:
         return f"<TAGParser for {self._grammar!r}>"

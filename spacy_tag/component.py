@@ -26,6 +26,7 @@ from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.loading import BUNDLED, Source, from_bytes, load_grammar, to_bytes
 from nltk_tag.parser import TAGParser
+from nltk_tag.scoring.model import Model
 from nltk_tag.text import read_bytes
 from nltk_tag.treebank.brackets import Tally
 from spacy_tag import annotations, extensions, storage
@@ -37,6 +38,7 @@ VERSION = 1
 """Of the component as `to_disk` and `to_bytes` save it."""
 
 BATCH_WORDS = 4000
+SMALL_GRAMMAR = 500
 
 
 class TagParser(Pipe):
@@ -52,12 +54,14 @@ class TagParser(Pipe):
         set_tags: bool = False,
         require: str | None = None,
         forbid: str | None = None,
+        surprisal: bool | None = None,
         **options: Any,
     ) -> None:
         self.name = name
         self._source = grammar
         self._explains, self._spans_key, self._sets_tags = explain, spans_key, set_tags
         self._require, self._forbid = require, forbid
+        self._surprisal = surprisal
         self._options = options
         self._parser: TAGParser | None = None
         self._reader: DocReader | None = None
@@ -126,6 +130,7 @@ class TagParser(Pipe):
             "set_tags": self._sets_tags,
             "require": self._require,
             "forbid": self._forbid,
+            "surprisal": self._surprisal,
         }
         return partial(TagParser, **own, **self._options), (self.name, self.parser.grammar())
 
@@ -176,7 +181,19 @@ class TagParser(Pipe):
         if self._explains and (result is None or isinstance(result, CoverageError)):
             with suppress(LimitError):
                 why = self.parser.explain(sentence.tokens)
-        storage.store(sentence, result, why)
+        storage.store(sentence, result, why, self._surprisals(sentence))
+
+    def _surprisals(self, sentence: Sentence) -> list[float]:
+        """They take a parse for each word, so unasked only a small grammar gives them."""
+        grammar, is_asked = self.parser.grammar(), self._surprisal
+        if is_asked is None and not isinstance(grammar, Model):
+            if len(grammar.trees) + len(grammar.lexicon.entries) <= SMALL_GRAMMAR:
+                with suppress(Error):
+                    return self.parser.surprisals(sentence.tokens)
+        elif is_asked:
+            with suppress(LimitError):
+                return self.parser.surprisals(sentence.tokens)
+        return []
 
 
 def _batches(docs: Iterable[Doc], most: int) -> Iterator[list[Doc]]:

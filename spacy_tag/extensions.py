@@ -25,7 +25,7 @@ def register() -> None:
     own: list[tuple[Any, Callable[[Any], object]]] = [
         *((Span, getter) for getter in (tree, derivation, fallback, parse_error, explanation)),
         *((Span, getter) for getter in (head, function)),
-        *((Token, getter) for getter in (supertag, msd)),
+        *((Token, getter) for getter in (supertag, msd, surprisal)),
     ]
     from_benepar: list[tuple[Any, Callable[[Any], object]]] = [
         *((Span, getter) for getter in (labels, parse_string, constituents, children, parent)),
@@ -111,6 +111,11 @@ def supertag(token: Token) -> str | None:
 def msd(token: Token) -> str | None:
     found = _word(token)
     return found[0].parse.tokens[found[1]].tag if found else None
+
+
+def surprisal(token: Token) -> float | None:
+    found = _word(token)
+    return found[0].parse.surprisals[found[1]] if found and found[0].parse.surprisals else None
 
 
 def labels(item: Span | Token) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from spacy.tokens import Doc
         "set_tags": False,
         "require": None,
         "forbid": None,
+        "surprisal": None,
     },
     assigns=["token.is_sent_start", "span._.tree", "span._.derivation", "token._.supertag"],
     default_score_weights={"const_f": 1.0, "const_p": 0.0, "const_r": 0.0},
@@ -32,6 +33,7 @@ def make_tag_parser(
     set_tags: bool,
     require: str | None,
     forbid: str | None,
+    surprisal: bool | None,
 ) -> Callable[[Doc], Doc]:
     from spacy_tag.component import TagParser
 
@@ -43,6 +45,7 @@ def make_tag_parser(
         set_tags=set_tags,
         require=require,
         forbid=forbid,
+        surprisal=surprisal,
         max_time=max_time,
         max_memory=max_memory,
     )

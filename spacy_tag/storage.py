@@ -6,7 +6,7 @@ without the grammar.
 """
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -40,6 +40,7 @@ class Parse:
         self.offsets: list[int] = self._record["offsets"]
         self.tokens = tuple(map(Token._make, self._record["tokens"]))
         self.functions: tuple[str, ...] = tuple(self._record.get("functions", ()))
+        self.surprisals: list[float] = self._record.get("surprisals", [])
 
     @cached_property
     def derivation(self) -> Derivation | None:
@@ -52,7 +53,8 @@ class Parse:
             for tree, positions, operation, parent, address, slot in record["steps"]
         )
         flags = record["fallback"], record["tags_as_labels"], record["features"]
-        return Derivation(steps, self.tokens, record["logprob"], *flags, self.functions)
+        outline = tuple(map(tuple, record.get("outline", ())))
+        return Derivation(steps, self.tokens, record["logprob"], *flags, self.functions, outline)
 
     @property
     def explanation(self) -> Explanation | None:
@@ -102,7 +104,10 @@ class Stored(NamedTuple):
 
 
 def store(
-    sentence: Sentence, result: Derivation | Error | None, why: Explanation | None = None
+    sentence: Sentence,
+    result: Derivation | Error | None,
+    why: Explanation | None = None,
+    surprisals: Sequence[float] = (),
 ) -> None:
     record: dict[str, object] = {"version": VERSION, "offsets": sentence.offsets}
     if isinstance(result, Derivation):
@@ -118,8 +123,12 @@ def store(
             "features": result.features,
             "functions": result.functions,
         }
+        if result.outline:
+            record["outline"] = result.outline
     else:
         record |= {"tokens": sentence.tokens, "error": str(result or "the sentence has no parse")}
+    if surprisals:
+        record["surprisals"] = surprisals
     if why:
         record["explanation"] = {
             "position": why.position,

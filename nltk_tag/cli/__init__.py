@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from nltk_tag import Error, __version__
-from nltk_tag.cli import check, convert, evaluate, extract, parse, test, train, translate
+from nltk_tag.cli import check, convert, evaluate, extract, generate, parse, test, train, translate
 from nltk_tag.cli.common import EXIT_ERROR, report
 
 app = typer.Typer(
@@ -25,6 +25,7 @@ for command in (
     check.check,
     test.test,
     convert.convert,
+    generate.generate,
     evaluate.evaluate,
     extract.extract,
     train.train,

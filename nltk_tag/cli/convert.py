@@ -1,5 +1,10 @@
 """`nltk-tag convert`"""
 
+from typing import Annotated
+
+import typer
+from nltk.grammar import CFG
+
 from nltk_tag.cli.common import (
     DEFAULT_GRAMMAR,
     Encoding,
@@ -8,17 +13,40 @@ from nltk_tag.cli.common import (
     OptionalOutput,
     write_result,
 )
+from nltk_tag.formalisms import conversions
 from nltk_tag.loading import load_grammar
 
 
 def convert(
     path: GrammarPath = None,
     grammar: GrammarName = DEFAULT_GRAMMAR,
+    to: Annotated[
+        str | None,
+        typer.Option(
+            help="tag, lig, rcg, cfg, or tig to lexicalise. By default as -o ends, or tag."
+        ),
+    ] = None,
     output: OptionalOutput = None,
     encoding: Encoding = None,
 ) -> None:
-    """Write any grammar in the .tag format.
+    """Write a grammar in another formalism.
 
-    Example: nltk-tag convert -g feat0.fcfg -o feat0.tag
+    Example: nltk-tag convert -g cross-serial.tag --to lig
     """
-    write_result(load_grammar(path or grammar, encoding=encoding).tostring(), output)
+    extension = output.suffix[1:].lower() if output else ""
+    target = to or (extension if extension in conversions.TARGETS else "tag")
+    result = conversions.convert(load_grammar(path or grammar, encoding=encoding), target)
+    write_result(_cfg_text(result) if isinstance(result, CFG) else result.tostring(), output)
+
+
+def _cfg_text(grammar: CFG) -> str:
+    def written(symbol: object) -> str:
+        if not isinstance(symbol, str):
+            return str(symbol)
+        return f'"{symbol}"' if "'" in symbol else f"'{symbol}'"
+
+    rules = (" ".join(map(written, each.rhs())) for each in grammar.productions())
+    lines = (
+        f"{each.lhs()} -> {own}" for each, own in zip(grammar.productions(), rules, strict=True)
+    )
+    return "\n".join([f"%start {grammar.start()}", *lines, ""])

@@ -48,7 +48,7 @@ def _drawn(result: Result, with_derivation: bool) -> Iterator[str]:
             score = "" if derivation.logprob is None else f", log2 p = {derivation.logprob:.2f}"
             yield f"Parse {rank}{score}"
         yield draw_tree(derivation.derived_tree(), shutil.get_terminal_size().columns) + "\n"
-        if with_derivation:
+        if with_derivation or derivation.outline:
             yield draw_derivation(derivation) + "\n"
 
 
@@ -93,6 +93,8 @@ def _parse_record(derivation: Derivation, with_derivation: bool) -> dict[str, ob
             }
             for step in derivation.steps
         ]
+        if derivation.outline:
+            record["outline"] = derivation.outline
     return record
 
 

@@ -11,10 +11,10 @@ _Step: TypeAlias = tuple[int, int, int, int, int, list[int]]  # as in steps.hpp
 class ChartParser:
     def __init__(
         self,
-        trees: Iterable[tuple[Sequence[int], float, bytes]],
+        trees: Iterable[tuple[Sequence[int], float, bytes, Sequence[float]]],
         constraints: Sequence[Sequence[int]],
         starts: Sequence[tuple[int, float, bytes]],
-        simultaneous: bool,
+        adjunction: bool | str,  # as Grammar.simultaneous
         paths: Iterable[tuple[Sequence[int], Sequence[int]]] | None,  # None without features
         ignored: Sequence[int],  # features
     ) -> None: ...
@@ -36,6 +36,9 @@ class ChartParser:
 class ChartForest(PackedForest[list[_Step]]):
     def readings(self) -> set[int]:
         """Those that some derivation uses."""
+
+    def expected_uses(self) -> list[tuple[int, float]]:
+        """Trees, each maybe more than once, with how often a likely derivation uses them."""
 
     def constituents(self) -> list[tuple[int, int, int]]:
         """The start, end and tree of each that a bottom-up search found."""

@@ -3,6 +3,7 @@
 
 from cython.operator cimport dereference as deref
 from libc.string cimport memcpy
+from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from nltk_tag.core cimport _native_chart as native
@@ -15,10 +16,10 @@ from nltk_tag.errors import LimitError
 cdef class ChartParser:
     cdef native.Parser parser
 
-    def __init__(self, trees, constraints, starts, bint simultaneous, paths, ignored):
+    def __init__(self, trees, constraints, starts, adjunction, paths, ignored):
         cdef native.TreeSet* own = &self.parser.trees
-        for fields, cost, features in trees:
-            own.add_tree(fields, cost, as_code(features))
+        for fields, cost, features, stays in trees:
+            own.add_tree(fields, cost, as_code(features), stays)
         own.constraints = constraints
         own.starts.resize(len(starts))
         for index, (label, cost, features) in enumerate(starts):
@@ -26,7 +27,8 @@ cdef class ChartParser:
             own.starts[index].cost = cost
             own.starts[index].features = as_code(features)
         self.parser.ignore(ignored)
-        own.simultaneous = simultaneous
+        own.simultaneous = bool(adjunction)
+        own.once_each_side = adjunction == "lcfg"
         own.has_features = paths is not None
         for path, atoms in paths or ():
             self.parser.paths.add(path, atoms)
@@ -91,6 +93,13 @@ cdef class ChartForest(PackedForest):
     def readings(self):
         cdef vector[Id] labels = leaf_labels(self.parse.forest)
         return {-2 - label for label in labels if label < -1}
+
+    def expected_uses(self):
+        cdef Budget budget = start_budget(self.limits)
+        cdef vector[pair[Id, double]] uses
+        with nogil:
+            uses = self.parse.expected_uses(budget)
+        return uses
 
     def constituents(self):
         return [(each.start, each.end, each.tree) for each in self.parse.constituents]

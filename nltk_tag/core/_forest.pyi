@@ -6,6 +6,9 @@ _Proof = TypeVar("_Proof")
 class PackedForest(Generic[_Proof]):
     def __bool__(self) -> bool: ...
     def count(self) -> int | float: ...
+    def log_total(self) -> float:
+        """The natural logarithm of the sum of the derivations' probabilities."""
+
     def proofs(self, acyclic: bool) -> Iterator[tuple[float, _Proof]]: ...
 
 class ListedForest(PackedForest[list[tuple[int, int, int]]]):

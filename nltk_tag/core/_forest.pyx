@@ -45,6 +45,15 @@ cdef class PackedForest:
             total = total << 32 | digit
         return total
 
+    def log_total(self):
+        cdef native.Budget budget = start_budget(self.limits)
+        cdef double total
+        if not self:
+            return -inf
+        with nogil:
+            total = native.log_total(deref(self.forest), budget)
+        return total
+
     def proofs(self, bint acyclic):
         cdef unique_ptr[native.Enumerator] enumerator
         cdef native.Budget budget

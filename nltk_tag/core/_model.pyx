@@ -90,6 +90,9 @@ cdef class SpineForest(PackedForest):
     cdef shared_ptr[native.Analysis] analysis
     cdef SpineModel owner
 
+    def log_total(self):
+        return PackedForest.log_total(self) - deref(self.analysis).search.least_cost
+
     def fragments(self):
         return self.with_tags(deref(self.analysis).search.fragments())
 

@@ -2,6 +2,7 @@
 
 from libcpp cimport bool
 from libcpp.memory cimport shared_ptr
+from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from nltk_tag.core._shared cimport Bracket, Budget, Forest, Id, Proof, raise_in_python
@@ -16,8 +17,10 @@ cdef extern from "trees.hpp" namespace "tag" nogil:
     cppclass TreeSet:
         vector[vector[Id]] constraints
         vector[Start] starts
-        bool simultaneous, has_features
-        void add_tree(const vector[Id]&, double, const vector[Id]&) except +raise_in_python
+        bool simultaneous, once_each_side, has_features
+        void add_tree(
+            const vector[Id]&, double, const vector[Id]&, const vector[double]&
+        ) except +raise_in_python
 
     cppclass Instance:
         Id tree
@@ -59,6 +62,7 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
         shared_ptr[Tables] tables
         Forest forest
         vector[Constituent] constituents
+        vector[pair[Id, double]] expected_uses(Budget&) except +raise_in_python
 
     cppclass Parser:
         TreeSet trees

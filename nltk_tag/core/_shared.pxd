@@ -42,6 +42,9 @@ cdef extern from "forest.hpp" namespace "tag" nogil:
 cdef extern from "counting.hpp" namespace "tag" nogil:
     vector[uint32_t] count_derivations(const Forest&, Budget&) except +raise_in_python
 
+cdef extern from "inside.hpp" namespace "tag" nogil:
+    double log_total(const Forest&, Budget&) except +raise_in_python
+
 cdef extern from "enumeration.hpp" namespace "tag" nogil:
     cppclass Choice:
         Id edge, left, right

@@ -8,6 +8,8 @@
 // Symbols with equal rules are one symbol, so equal subtrees are parsed once.
 #pragma once
 
+#include <cstring>
+
 #include "budget.hpp"
 #include "classification.hpp"
 #include "rules.hpp"
@@ -54,6 +56,7 @@ private:
         Id foot = NONE;
         Id closed = NONE;  // the node, if it takes no adjunction in this alternative
         Id features = UNCONSTRAINED;
+        double cost = 0;
     };
     using Definition = std::vector<Alternative>;
     enum Family : Id { LEFT_SISTERS = WRAPPING + 1, RIGHT_SISTERS, SITES, FEET };
@@ -80,7 +83,7 @@ private:
             add_features(definition, {Port::ABOVE, node});
             if (node == root_) return definition;
             bool nothing = definition.size() == 1 && definition[0].pieces.empty() &&
-                           definition[0].features == UNCONSTRAINED;
+                           definition[0].features == UNCONSTRAINED && !definition[0].cost;
             if (!nothing) top = intern(definition);
         }
     }
@@ -115,10 +118,12 @@ private:
         Id group = adjuncts_.group_at(node);
         if (adjuncts_[group].auxiliary.empty()) {
             bottom[0].closed = node;
+            bottom[0].cost = host.stay;
             return host.obligatory ? Definition{} : std::move(bottom);
         }
         Port port{Port::BELOW, node, host.end};
         Id below = define(bottom, port);
+        if (set_.once_each_side) return one_left_one_right(node, group, below);
         if (set_.simultaneous) {
             Definition any_number = adjunctions(node, group, ITSELF);
             any_number.push_back({{same(below, port)}});
@@ -126,7 +131,19 @@ private:
         }
         bool adjoined = set_.simultaneous && !host.obligatory;
         Definition top = adjoined ? Definition{} : adjunctions(node, group, below);
-        if (!host.obligatory) top.push_back({{same(below, port)}, NONE, node});
+        if (!host.obligatory) top.push_back({{same(below, port)}, NONE, node, UNCONSTRAINED, host.stay});
+        return top;
+    }
+
+    // As in an LCFG, whose trees are all strongly left or right, and have no features.
+    Definition one_left_one_right(Id node, Id group, Id below) {
+        Definition top = adjunctions(node, group, below);
+        if (top.size() == 2) {
+            Id with_left = intern({top[0]}), with_right = intern({top[1]});
+            top.push_back(adjunctions(node, group, with_right)[0]);
+            top.push_back(adjunctions(node, group, with_left)[1]);
+        }
+        if (!set_.nodes[node].obligatory) top.push_back({{same(below, {})}});
         return top;
     }
 
@@ -179,13 +196,16 @@ private:
     }
 
     Id intern(const Definition& definition) {
-        if (definition.size() == 1 && definition[0].pieces.size() == 1 && !set_.has_features) {
+        if (definition.size() == 1 && definition[0].pieces.size() == 1 && !set_.has_features &&
+            !definition[0].cost) {
             const Part& only = definition[0].pieces[0].part;
             if (only.role == Part::SAME) return only.symbol;
         }
         key_.clear();
         for (const Alternative& each : definition) {
-            key_.insert(key_.end(), {size_of(each.pieces), each.foot, each.features});
+            Id cost[2];
+            std::memcpy(cost, &each.cost, sizeof cost);
+            key_.insert(key_.end(), {size_of(each.pieces), each.foot, each.features, cost[0], cost[1]});
             for (const auto& [part, port] : each.pieces)
                 key_.insert(key_.end(), {part.symbol, part.role, part.detail});
         }
@@ -208,7 +228,8 @@ private:
                 if (piece.part.symbol == ITSELF) out_.parts.back().symbol = lhs;
             }
             out_.rules.push_back(
-                {lhs, first, size_of(out_.parts), tree, phrase, each.foot, each.features, cost});
+                {lhs, first, size_of(out_.parts), tree, phrase, each.foot, each.features,
+                 cost + each.cost});
         }
     }
 

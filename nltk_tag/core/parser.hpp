@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "chart.hpp"
+#include "inside.hpp"
 #include "lowering.hpp"
 
 namespace tag {
@@ -13,6 +14,17 @@ struct Parse {
     std::shared_ptr<const Tables> tables;
     Forest forest;
     std::vector<Constituent> constituents;  // of a bottom-up search
+
+    // Each tree that some derivation has, with the number of uses that one drawn by probability has.
+    std::vector<std::pair<Id, double>> expected_uses(Budget& budget) const {
+        std::vector<std::pair<Id, double>> found;
+        if (forest.goal == NONE) return found;
+        std::vector<double> uses = Inside(forest, budget).expected_uses(size_of(tables->rules));
+        for (Id rule = 0; rule < size_of(uses); ++rule)
+            if (uses[rule] && tables->rules[rule].tree != NONE)
+                found.push_back({tables->rules[rule].tree, uses[rule]});
+        return found;
+    }
 };
 
 class Parser {

@@ -16,6 +16,7 @@ struct Node {
     Id constraint;
     bool obligatory;
     Id end;  // one past its last descendant, which is where its next sibling is
+    double stay = 0;  // the cost of taking no adjunction
 };
 
 struct Tree {
@@ -39,16 +40,18 @@ struct TreeSet {
     std::vector<Tree> trees;
     std::vector<std::vector<Id>> constraints;  // sorted
     std::vector<Start> starts;
-    bool simultaneous = false, has_features = false;
+    bool simultaneous = false, once_each_side = false, has_features = false;
 
-    // `fields` holds kind, label, arity, obligatory and constraint for each node.
-    void add_tree(const std::vector<Id>& fields, double cost, const std::vector<Id>& features) {
+    // `fields` holds kind, label, arity, obligatory and constraint for each node. `stays` may be empty.
+    void add_tree(const std::vector<Id>& fields, double cost, const std::vector<Id>& features,
+                  const std::vector<double>& stays) {
         Tree tree{Tree::INITIAL, size_of(nodes), NONE, cost, features};
         std::vector<std::pair<Id, Id>> open;  // a node and how many children it still lacks
         for (std::size_t at = 0; at + 5 <= fields.size(); at += 5) {
             Id node = size_of(nodes);
             Kind kind = Kind(fields[at]);
             nodes.push_back({kind, fields[at + 1], fields[at + 4], fields[at + 3] != 0, node + 1});
+            if (at / 5 < stays.size()) nodes.back().stay = stays[at / 5];
             if (kind == FOOT) {
                 tree.role = Tree::AUXILIARY;
                 tree.foot = node;

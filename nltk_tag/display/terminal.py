@@ -22,8 +22,10 @@ def draw_tree(tree: Tree, width: int) -> str:
 
 def draw_derivation(derivation: Derivation) -> str:
     """A line for each step: its name, words, operation and address, then its tree."""
-    steps = [derivation.steps[index] for _, index in derivation._outline()]
     lines = _outline(derivation.to_tree())
+    if derivation.outline:
+        return "\n".join(lines)
+    steps = [derivation.steps[index] for _, index in derivation._preorder()]
     width = min(max(map(len, lines)), 70)
     return "\n".join(
         f"{line:{width}}  {step.tree}" for line, step in zip(lines, steps, strict=True)

@@ -18,6 +18,10 @@ class Converted(ForeignGrammar):
 
     _keeps_trees = False
     """Whether its `trees` are the ones that its writer wrote."""
+    _own_search = ""
+    """Why no other algorithm can parse it, if that is so."""
+    _is_approximate = False
+    """Whether its `trees` derive more than it does, and only guide its own search."""
 
     def __init__(self, text: str, trees: Iterable[ElementaryTree], **options: Any) -> None:
         self._text = text
@@ -86,6 +90,21 @@ def as_derivation(root: Phrase, converted: Derivation) -> Derivation:
             else Step(tree, positions, "substitution", parent, (rank,))
         )
     return replace(converted, steps=tuple(steps))
+
+
+def number_words(root: Phrase) -> None:
+    """Give the words their positions, from left to right."""
+    position = 0
+    pending = [(root, 0)]
+    while pending:
+        phrase, rank = pending.pop()
+        if rank < len(phrase.children):
+            pending.append((phrase, rank + 1))
+            if isinstance(child := phrase.children[rank], Phrase):
+                pending.append((child, 0))
+            else:
+                phrase.children[rank] = position
+                position += 1
 
 
 def attached(steps: Sequence[Step]) -> list[dict[int, int]]:

@@ -2,11 +2,21 @@
 
 from collections.abc import Callable
 
-from nltk_tag.errors import GrammarError
+from nltk.ccg.lexicon import CCGLexicon
+from nltk.grammar import CFG
+
+from nltk_tag.errors import GrammarError, InputError
 from nltk_tag.formalisms.gpsg import read_gpsg
+from nltk_tag.formalisms.indexed.ccg import from_nltk_lexicon, read_ccg
+from nltk_tag.formalisms.indexed.control import read_2lg
+from nltk_tag.formalisms.indexed.lig import read_lig
+from nltk_tag.formalisms.ranges.coupled import read_ccfg
+from nltk_tag.formalisms.ranges.head_grammars import read_hg
+from nltk_tag.formalisms.ranges.matrices import read_rms
+from nltk_tag.formalisms.ranges.rcg import read_rcg
 from nltk_tag.formalisms.synchronous import read_stag
 from nltk_tag.formats.dcg import read_dcg
-from nltk_tag.formats.nltk_rules import read_cfg, read_fcfg, read_pcfg
+from nltk_tag.formats.nltk_rules import from_nltk_grammar, read_cfg, read_fcfg, read_pcfg
 from nltk_tag.formats.tag_reader import read_tag
 from nltk_tag.formats.tag_writer import write_tag
 from nltk_tag.grammar.grammar import Grammar
@@ -21,6 +31,13 @@ READERS: dict[str, Callable[[str, str], Grammar]] = {
     "pl": read_dcg,
     "gpsg": read_gpsg,
     "stag": read_stag,
+    "lig": read_lig,
+    "ccg": read_ccg,
+    "hg": read_hg,
+    "rms": read_rms,
+    "rcg": read_rcg,
+    "ccfg": read_ccfg,
+    "2lg": read_2lg,
 }
 
 
@@ -33,6 +50,20 @@ def read_grammar(text: str, format: str, file: str = "<string>") -> Grammar:
         return READERS[format](normalize(text), file)
     except RecursionError:
         raise GrammarError(f"{file} nests its values too deeply") from None
+
+
+def as_grammar(given: object) -> Grammar:
+    """NLTK's grammars and CCG lexicons are converted."""
+    if isinstance(given, Grammar):
+        return given
+    if isinstance(given, CFG):
+        return from_nltk_grammar(given)
+    if isinstance(given, CCGLexicon):
+        return from_nltk_lexicon(given)
+    raise InputError(
+        f"expected a grammar, not {type(given).__name__}; nltk_tag.load_grammar and "
+        "nltk_tag.load_parser take a name or a path"
+    )
 
 
 def write_grammar(grammar: Grammar) -> str:

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from nltk_tag.errors import GrammarError, InputError, Place
+from nltk_tag.grammar.validation import check_weight
 from nltk_tag.grammar.value_notation import ValueSyntaxError
 from nltk_tag.tagsets import find_tagset
 
@@ -66,6 +67,18 @@ class Scanner:
         if int(found[0]) > latest:
             cause = f"this release reads .{extension} files up to version {latest}: upgrade it"
             raise self.error(cause, found.start())
+
+    def weight(self) -> float | None:
+        found = self.take(r"\[([^\]\n]*)\]")
+        if not found:
+            return None
+        try:
+            weight = float(found[1])
+        except ValueError:
+            raise self.error(f"{found[0]} is no probability, as [0.5] is", found.start()) from None
+        if not 0 <= weight <= 1:
+            check_weight(weight, self.place(found.start()))
+        return weight
 
     def place(self, offset: int | None = None) -> Place:
         offset = self.offset if offset is None else offset

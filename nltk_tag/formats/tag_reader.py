@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from nltk_tag.errors import GrammarError, Place
-from nltk_tag.formalisms.unordered import Unordered, with_all_orders
+from nltk_tag.formalisms.unordered import with_all_orders
 from nltk_tag.formats.scanner import ARROW, located
-from nltk_tag.formats.tree_reader import LABEL, TreeReader
+from nltk_tag.formats.tag_extensions import ExtendedReader
+from nltk_tag.formats.tree_reader import LABEL
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.lexicon import SHAPES, Anchor, Entry, Form, Lexicon
 from nltk_tag.grammar.quoting import QUOTED, unescape, unquote
@@ -23,8 +24,8 @@ _ANCHOR = (
     rf"(?:/(?:(?P<quoted_tag>{QUOTED})|(?P<tag>{BARE_TAG})))?(?![^\s|\[{{#])"
 )
 _DIRECTIVES = (
-    "start, family, lp, form, guess, alias, tagset, tagger, adjunction, preterminals, "
-    "subcategories, features and version"
+    "start, family, lp, set, locality, choose, form, guess, alias, tagset, tagger, adjunction, "
+    "preterminals, subcategories, features and version"
 )
 _AN_ANCHOR = "an anchor such as 'word', lemma:'be', /tag or 'word'/tag"
 
@@ -33,7 +34,7 @@ def read_tag(text: str, file: str) -> Grammar:
     return _Reader(text, file).read()
 
 
-class _Reader(TreeReader):
+class _Reader(ExtendedReader):
     def __init__(self, text: str, file: str) -> None:
         super().__init__(text, file)
         self._trees: list[ElementaryTree] = []
@@ -45,8 +46,6 @@ class _Reader(TreeReader):
         self._forms_of: dict[str, list[Form]] = {}
         self._lexicon = Lexicon(self._entries, self._forms_of)
         self._options: dict[str, Any] = {}
-        self._unordered: dict[str, Unordered] = {}
-        self._precedences: list[list[str]] = []
 
     def read(self) -> Grammar:
         for place in self.statements():
@@ -59,13 +58,14 @@ class _Reader(TreeReader):
                 self._trees, self._families, self._entries, self._unordered, self._precedences
             )
         with located(self._start_place or self.place(0)):
-            return Grammar(
+            grammar = Grammar(
                 self._trees,
                 start=self._starts or None,
                 families=self._families,
                 lexicon=self._lexicon,
                 **self._options,
             )
+            return self._extended(grammar)
 
     def _statement(self, place: Place) -> None:
         if directive := self.take(r"%\s*(\w*)"):
@@ -77,21 +77,8 @@ class _Reader(TreeReader):
             self.expect(":", f"':' and a tree, or '->' and anchors, after {name}")
             self._skip_lines()
             nodes, places, _, unordered = self.nodes()
-            self._trees.append(ElementaryTree(name, nodes, self._weight(), place, places))
-            chains: list[list[str]] = []
-            while self.take(r"," if chains else r"where\b"):
-                chains.append(self._chain())
-            if unordered or chains:
-                self._unordered[name] = Unordered(unordered, chains)
-
-    def _chain(self) -> list[str]:
-        names: list[str] = []
-        while len(names) < 2 or self.peek("[<≺]"):
-            if names:
-                self.expect("[<≺]", "'<' and the node that follows")
-            found = self.expect(rf"({QUOTED})|(?:\\.|[^\s<≺,#])+", "a label, a word or an address")
-            names.append(unquote(found[0]) if found[1] else unescape(found[0]))
-        return names
+            self._trees.append(ElementaryTree(name, nodes, self.weight(), place, places))
+            self._order(name, unordered)
 
     def _directive(self, name: str, place: Place) -> None:
         match name:
@@ -103,7 +90,7 @@ class _Reader(TreeReader):
                     label = self.expect(LABEL, "the start symbol")
                     if features := self._features(label.end()):
                         self._options["start_features"] = features
-                    self._starts[unescape(label[0])] = self._weight()
+                    self._starts[unescape(label[0])] = self.weight()
                     if not self.take(r"\|"):
                         break
             case "family":
@@ -112,8 +99,6 @@ class _Reader(TreeReader):
                 members = self._families.setdefault(family, [])
                 while member := self.take(rf"({NAME}),?"):
                     members.append(member[1])
-            case "lp":
-                self._precedences.append(self._chain())
             case "form":
                 word = unquote(self.expect(QUOTED, "a word in quotes")[0])
                 self._forms_of.setdefault(word, []).extend(self._forms())
@@ -122,8 +107,8 @@ class _Reader(TreeReader):
                 ending = unquote(self.expect(QUOTED, "an ending in quotes")[0]).lower()
                 self._lexicon.guesses.setdefault((shape, ending), []).extend(self._forms())
             case "adjunction":
-                chosen = self.expect("single|simultaneous", "single or simultaneous")[0]
-                self._options["simultaneous"] = chosen == "simultaneous"
+                chosen = self.expect("single|simultaneous|lcfg", "single, simultaneous or lcfg")[0]
+                self._options["simultaneous"] = chosen if chosen == "lcfg" else chosen != "single"
             case "preterminals":
                 chosen = self.expect("anchors|tags", "anchors or tags")[0]
                 self._options["tags_as_labels"] = chosen == "tags"
@@ -145,7 +130,7 @@ class _Reader(TreeReader):
                     with located(self.place(tagset.start())):
                         given = unquote(tagset[0]) if tagset[1] else tagset[0]
                         self._lexicon.tagsets += (self.tagset(given),)
-            case _:
+            case _ if not self._extension(name, place):
                 raise GrammarError(f"unknown directive %{name}; there are {_DIRECTIVES}", place)
 
     def _alternatives(self, target: str) -> Iterator[Entry]:
@@ -155,7 +140,7 @@ class _Reader(TreeReader):
             while found := self.take(_ANCHOR):
                 anchors.append(self._anchor(found))
             bindings = self._bindings()
-            yield Entry(target, tuple(anchors), self._weight(), bindings, place)
+            yield Entry(target, tuple(anchors), self.weight(), bindings, place)
             if not self.take(r"\s*\|"):
                 return
             self._skip_lines()

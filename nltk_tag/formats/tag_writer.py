@@ -27,7 +27,7 @@ def _lines(grammar: Grammar) -> Iterator[str]:
     )
     yield f"%start {' | '.join(starts)}"
     if grammar.simultaneous:
-        yield "%adjunction simultaneous"
+        yield f"%adjunction {'lcfg' if grammar.simultaneous == 'lcfg' else 'simultaneous'}"
     if grammar.tags_as_labels:
         yield "%preterminals tags"
     if grammar.hides_subcategories:

@@ -8,7 +8,7 @@ from nltk_tag.formats.scanner import LINE_SPACE, Scanner
 from nltk_tag.grammar.notation import read_features, read_node, read_top_and_bottom
 from nltk_tag.grammar.quoting import QUOTED
 from nltk_tag.grammar.trees import EMPTY, Kind, Node
-from nltk_tag.grammar.validation import NAME, check_weight
+from nltk_tag.grammar.validation import NAME
 from nltk_tag.grammar.value_notation import ValueReader
 from nltk_tag.grammar.values import Value
 
@@ -114,18 +114,6 @@ class TreeReader(Scanner):
             value, end = read_features(self._values, self.text, at)
         self.skip(end)
         return value
-
-    def _weight(self) -> float | None:
-        found = self.take(r"\[([^\]\n]*)\]")
-        if not found:
-            return None
-        try:
-            weight = float(found[1])
-        except ValueError:
-            raise self.error(f"{found[0]} is no probability, as [0.5] is", found.start()) from None
-        if not 0 <= weight <= 1:
-            check_weight(weight, self.place(found.start()))
-        return weight
 
     def _skip_lines(self) -> None:
         while self.take("\n"):

@@ -44,7 +44,8 @@ class CompiledGrammar:
         self._fixed = self.anchoring.fixed_instances()
         self._is_fixed = self._fixed is not None
         self._encoded = [
-            (self._encode(tree), cost_of(tree.weight), codes.of_tree(tree)) for tree in self.trees
+            (self._encode(tree), cost_of(tree.weight), codes.of_tree(tree), _stays(tree))
+            for tree in self.trees
         ]
         self._starts = [
             (self._labels[label], cost_of(weight), codes.of_value(label, grammar.start_features))
@@ -52,7 +53,7 @@ class CompiledGrammar:
         ]
         self._paths = codes.checked_paths()
         weights = [tree.weight for tree in self.trees] + list(grammar.starts.values())
-        self._weighted = (
+        self.is_weighted = (
             any(weight is not None for weight in weights) or grammar.lexicon.has_weights
         )
 
@@ -152,13 +153,24 @@ class CompiledGrammar:
         return Packing(forest, partial(self.read, tokens, readings, "none"))
 
     def search_prefix(
-        self, tokens: Sequence[Token], following: Sequence[str] | None, limits: Limits
+        self,
+        tokens: Sequence[Token],
+        following: Sequence[str] | None,
+        limits: Limits,
+        keep_all: bool = False,
     ) -> tuple[ChartForest, list[Reading]]:
         """The sentences that start so. `following` is as for `select_open`."""
         instances, readings = select_open(self._grammar, tokens, following)
         core, asks = self._core_ignoring(frozenset()), following is not None
         return self._parse(
-            core, len(tokens) + asks, instances, readings, LEFT_CORNER, asks, limits, True
+            core,
+            len(tokens) + asks,
+            instances,
+            readings,
+            LEFT_CORNER,
+            asks or keep_all,
+            limits,
+            True,
         ), readings
 
     def constituents(self, tokens: list[Token], limits: Limits) -> Iterator[tuple[int, int, str]]:
@@ -207,9 +219,9 @@ class CompiledGrammar:
                         tagged[position] = tokens[position]._replace(tag=filler.tag)
             tree, start = self.trees[number], None if steps else grammar.start_features
             if start or any(filler.features or filler.bindings for filler in fillers):
-                tree = _anchored(tree, tuple(fillers), None if features == "local" else start)
+                tree = anchored(tree, tuple(fillers), None if features == "local" else start)
             if grammar.hides_subcategories:
-                tree = _without_subcategories(tree)
+                tree = without_subcategories(tree)
             if steps:
                 address = steps[parent].tree.addresses[node]
                 steps.append(
@@ -217,7 +229,7 @@ class CompiledGrammar:
                 )
             else:
                 steps.append(Step(tree, tuple(positions)))
-        logprob = -cost / math.log(2) + 0.0 if self._weighted else None
+        logprob = -cost / math.log(2) + 0.0 if self.is_weighted else None
         return Derivation(
             tuple(steps), tuple(tagged), logprob, False, grammar.tags_as_labels, features
         )
@@ -244,8 +256,13 @@ class CompiledGrammar:
         return self._constraints.setdefault(numbers, len(self._constraints))
 
 
+def _stays(tree: ElementaryTree) -> list[float]:
+    stays = [node.stay for node in tree.nodes]
+    return list(map(cost_of, stays)) if any(stays) else []
+
+
 @lru_cache(maxsize=1 << 12)
-def _without_subcategories(tree: ElementaryTree) -> ElementaryTree:
+def without_subcategories(tree: ElementaryTree) -> ElementaryTree:
     nodes = (
         node if node.kind is _WORD else node._replace(label=node.label.partition("^")[0])
         for node in tree.nodes
@@ -254,16 +271,13 @@ def _without_subcategories(tree: ElementaryTree) -> ElementaryTree:
 
 
 @lru_cache(maxsize=1 << 12)
-def _anchored(
+def anchored(
     tree: ElementaryTree, fillers: tuple[Filler, ...], start: Value | None
 ) -> ElementaryTree:
     """The tree with what the lexicon and start symbol add, so that a derivation stands alone."""
 
-    def apart(value: Value, source: object) -> Value:
-        return substitute(value, lambda variable: Var(f"{variable.name}.{source}"))
-
     bindings = (
-        dict(apart(fillers[0].bindings, "entry").pairs) if fillers and fillers[0].bindings else {}
+        dict(_apart(fillers[0].bindings, "entry").pairs) if fillers and fillers[0].bindings else {}
     )
 
     def bound(value: Value | None) -> Value | None:
@@ -274,8 +288,16 @@ def _anchored(
         nodes = [node._replace(top=bound(node.top), bottom=bound(node.bottom)) for node in nodes]
     for rank, (index, filler) in enumerate(zip(tree.anchors, fillers, strict=True)):
         nodes[index] = nodes[index]._replace(
-            bottom=both(nodes[index].bottom, apart(filler.features, rank))
+            bottom=both(nodes[index].bottom, _apart(filler.features, rank))
         )
-    if start:
-        nodes[0] = nodes[0]._replace(top=both(nodes[0].top, apart(start, "start")))
-    return replace(tree, nodes=tuple(nodes))
+    return as_root(replace(tree, nodes=tuple(nodes)), start)
+
+
+def as_root(tree: ElementaryTree, start: Value | None) -> ElementaryTree:
+    """With the start symbol's features."""
+    root = tree.nodes[0]._replace(top=both(tree.nodes[0].top, _apart(start, "start")))
+    return replace(tree, nodes=(root, *tree.nodes[1:])) if start else tree
+
+
+def _apart(value: Value, source: object) -> Value:
+    return substitute(value, lambda variable: Var(f"{variable.name}.{source}"))

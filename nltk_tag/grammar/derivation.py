@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
@@ -75,6 +75,8 @@ class Derivation:
     """What `derived_tree` shows by default."""
     functions: tuple[str, ...] = ()
     """From a model: for each word, the grammatical function of the phrase that it heads, or ""."""
+    outline: tuple[tuple[int, str], ...] = ()
+    """Where one rule builds several phrases, as in an RCG: the depth and text of each use."""
 
     def derived_tree(self, features: Features | None = None) -> Tree:
         """The constituency tree: a `ProbabilisticTree` if there is a probability.
@@ -94,12 +96,11 @@ class Derivation:
 
     def to_tree(self) -> Tree:
         """The derivation tree, with labels such as `alpha[gato] substitution@1`."""
-        nodes = [Tree(self._describe(step), []) for step in self.steps]
-        for _, index in self._outline():
-            parent = self.steps[index].parent
-            if parent is not None:
-                nodes[parent].append(nodes[index])
-        return nodes[self._root]
+        path = [Tree("", [])]
+        for depth, text in self._lines():
+            path[depth + 1 :] = [Tree(text, [])]
+            path[depth].append(path[-1])
+        return path[1]
 
     def dependencies(self) -> list[Dependency]:
         """One dependency per word, in the order of the sentence.
@@ -107,7 +108,7 @@ class Derivation:
         A tree's head word depends on that of the tree that it attaches to, and its other
         words are "coanchor"s. A tree without words borrows its first dependent's head.
         """
-        outline = [index for _, index in self._outline()]
+        outline = [index for _, index in self._preorder()]
         own = [step.head for step in self.steps]
         heads = list(own)
         for index in reversed(outline):
@@ -127,9 +128,7 @@ class Derivation:
         return sorted(found.values())
 
     def __str__(self) -> str:
-        return "\n".join(
-            "  " * depth + self._describe(self.steps[index]) for depth, index in self._outline()
-        )
+        return "\n".join("  " * depth + text for depth, text in self._lines())
 
     def __repr__(self) -> str:
         return f"<Derivation of {len(self.tokens)} words in {len(self.steps)} steps>"
@@ -138,7 +137,11 @@ class Derivation:
     def _root(self) -> int:
         return next(index for index, step in enumerate(self.steps) if step.parent is None)
 
-    def _outline(self) -> Iterator[tuple[int, int]]:
+    def _lines(self) -> Iterable[tuple[int, str]]:
+        described = ((depth, self._describe(self.steps[at])) for depth, at in self._preorder())
+        return self.outline or described
+
+    def _preorder(self) -> Iterator[tuple[int, int]]:
         """The depth and index of each step, in preorder."""
         dependents = defaultdict(list)
         for index, step in enumerate(self.steps):

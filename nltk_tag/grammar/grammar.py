@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from nltk.grammar import Nonterminal
 from nltk.tree import Tree
@@ -41,7 +41,7 @@ class Grammar:
         start: str | Nonterminal | Mapping[str, float | None] | None = None,
         families: Mapping[str, Iterable[str]] | None = None,
         lexicon: Mapping[str, Iterable[_Anchors]] | Lexicon | None = None,
-        simultaneous: bool = False,
+        simultaneous: bool | Literal["lcfg"] = False,
         tags_as_labels: bool = False,
         hides_subcategories: bool = False,
         features: Features = "none",

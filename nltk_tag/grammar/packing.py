@@ -1,5 +1,6 @@
 """What a grammar or model hands back for one sentence."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from itertools import starmap
@@ -13,6 +14,8 @@ from nltk_tag.grammar.labels import unifies
 
 LEFT_CORNER, EARLEY, BOTTOM_UP = range(3)
 """The strategies, as in chart.hpp."""
+
+DEFAULT_MEMORY = 2 << 30
 
 _MOST_RECHECKED = 100_000
 
@@ -100,6 +103,17 @@ class Packing(NamedTuple):
 
     def has_parse(self) -> bool:
         return bool(self.forest) and (not self.rechecks or any(self.derivations(acyclic=True)))
+
+    def logprob(self) -> float | None:
+        """Of all the derivations together, in base 2."""
+        best = next(self.derivations(), None)
+        if best is None or best.logprob is None or self.forest is None:
+            return -math.inf if best is None else best.logprob
+        if self.rechecks:
+            self.total()  # it refuses too many
+            shares = (2 ** ((each.logprob or 0) - best.logprob) for each in self.derivations())
+            return best.logprob + math.log2(math.fsum(shares))
+        return self.forest.log_total() / math.log(2)
 
     def total(self) -> int | float:
         total = int(self.fallback is not None) if self.forest is None else self.forest.count()

@@ -35,6 +35,8 @@ class Node(NamedTuple):
     """The trees and families that may adjoin here; None allows all."""
     top: Value | None = None
     bottom: Value | None = None
+    stay: float | None = None
+    """The probability that nothing adjoins here. It is no part of a tree's text."""
 
 
 EMPTY = Node(Kind.EMPTY)
@@ -106,7 +108,7 @@ class ElementaryTree:
     def find(self, *kinds: Kind) -> tuple[int, ...]:
         return tuple(index for index, node in enumerate(self.nodes) if node.kind in kinds)
 
-    def takes_adjunction(self, index: int, simultaneous: bool) -> bool:
+    def takes_adjunction(self, index: int, simultaneous: bool | str) -> bool:
         """With simultaneous adjunction, as in a TIG, auxiliary roots and feet take none."""
         node = self.nodes[index]
         if node.kind not in (Kind.INNER, Kind.FOOT, Kind.ANCHOR) or node.allowed == ():

@@ -52,6 +52,8 @@ class Graph:
     def __init__(self) -> None:
         self.step = 0
         """The step of a derivation that is being added or unified."""
+        self.trail: list[tuple[Cell, Any, dict[Any, Cell]]] | None = None
+        """If a list, it gets each cell as it was before a change, for `undo`."""
         self._unevaluated: list[tuple[Cell, Cell]] = []
         self._variables: dict[Cell, Variable] = {}
         self._names: Counter[str] = Counter()
@@ -88,6 +90,8 @@ class Graph:
             if a.kind is not Var and Computed in (a.kind, b.kind):
                 self._unevaluated.append((a, b))
                 continue
+            if self.trail is not None:
+                self.trail += (a, a.content, a.arcs), (b, b.content, dict(b.arcs))
             if are_atoms and (shared := tuple(atom for atom in b.content if atom in a.content)):
                 b.content = shared
             elif a.kind is not Var and (a.kind, a.content) != (b.kind, b.content):
@@ -98,6 +102,12 @@ class Graph:
                 (b.arcs.setdefault(name, cell), cell, name if a.kind is Struct else feature)
                 for name, cell in a.arcs.items()
             ]
+
+    def undo(self, length: int) -> None:
+        """Take back what was unified since the trail had this length."""
+        while self.trail and len(self.trail) > length:
+            cell, content, arcs = self.trail.pop()
+            cell.content, cell.arcs, cell.forward = content, arcs, None
 
     def clash(self, feature: str, first: Cell, second: Cell) -> None:
         raise Clash

@@ -35,6 +35,13 @@ def validate(grammar: "Grammar") -> None:
         check_weight(weight, None)
         if not any(t.role == "initial" and t.label == label for t in grammar.trees.values()):
             raise GrammarError(f"no initial tree has the start symbol {label} at its root")
+    for name, side in grammar.classify().items() if grammar.simultaneous == "lcfg" else ():
+        if side == "other":
+            raise GrammarError(
+                f"an LCFG's auxiliary trees add words on one side, but {name}, or what may adjoin "
+                "on its spine, adds them on both",
+                grammar.trees[name].place,
+            )
 
 
 def check_weight(weight: float | None, place: Place | None) -> None:

@@ -6,11 +6,12 @@ keys are equal, so the work that is measured is the schema's and not the engine'
 
 import time
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from nltk_tag.errors import LimitError
 from nltk_tag.grammar.packing import Limits
+from nltk_tag.grammar.tokens import Token
 from nltk_tag.schemata.productions import Input
 
 Item = Any
@@ -47,12 +48,18 @@ def step(
     return mark
 
 
-class Schema:
+class Deducer:
+    """Deduction steps over a sentence."""
+
     gives_forests: ClassVar[bool] = False
 
-    def __init__(self, input: Input) -> None:
-        self.input = input
-        self.n = len(input.tokens)
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.tokens = tokens
+        self.n = len(tokens)
+
+    def hypotheses(self) -> Iterable[Item]:
+        """Items that are given, and not counted."""
+        return ()
 
     def init(self) -> Iterable[Item]:
         raise NotImplementedError
@@ -61,15 +68,29 @@ class Schema:
         raise NotImplementedError
 
 
-def _methods(schema: type[Schema]) -> list[str]:
+class Schema(Deducer):
+    """For elementary trees."""
+
+    def __init__(self, input: Input) -> None:
+        super().__init__(input.tokens)
+        self.input = input
+
+    def hypotheses(self) -> Iterable[Item]:
+        return self.input.words()
+
+
+_Deducer = TypeVar("_Deducer", bound=Deducer)
+
+
+def _methods(schema: type[Deducer]) -> list[str]:
     names = dict.fromkeys(name for each in reversed(schema.__mro__) for name in vars(each))
     return [name for name in names if hasattr(getattr(schema, name), "step")]
 
 
-class Chart:
+class Chart(Generic[_Deducer]):
     """All that a schema deduces. With `trace`, it prints each new item."""
 
-    def __init__(self, schema: Schema, limits: Limits, trace: int = 0) -> None:
+    def __init__(self, schema: _Deducer, limits: Limits, trace: int = 0) -> None:
         self.schema = schema
         self.items: dict[Item, list[tuple[Item, ...]]] = {}
         """Each with the content of every step that deduced it, if the schema gives forests."""
@@ -94,11 +115,11 @@ class Chart:
             print(
                 "|."
                 + "".join(
-                    f"{token.word[: width - 1]:^{width - 1}}." for token in self.schema.input.tokens
+                    f"{token.word[: width - 1]:^{width - 1}}." for token in self.schema.tokens
                 )
                 + "|"
             )
-        self._agenda += self.schema.input.words()
+        self._agenda += self.schema.hypotheses()
         for item in self.schema.init():
             self._add(item, "Init", ())
         while self._agenda:

@@ -9,7 +9,7 @@ from nltk_tag.grammar.derivation import Derivation, Features
 from nltk_tag.grammar.encoding import Numbering
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.packing import Packing, Search, recheck_brackets, recheck_features
-from nltk_tag.schemata.engine import Chart
+from nltk_tag.schemata.engine import Chart, Schema
 from nltk_tag.schemata.items import Item
 from nltk_tag.schemata.productions import Input, Word
 
@@ -17,7 +17,7 @@ _GOAL = "goal"
 _Edge = tuple[Item | Word | str, tuple[Item | Word, ...]]
 
 
-def pack(chart: Chart, grammar: Grammar, search: Search) -> Packing:
+def pack(chart: Chart[Schema], grammar: Grammar, search: Search) -> Packing:
     """Items that differ only in h have the same derivations, so here they are one."""
 
     def without_h(item: Item | Word) -> Item | Word:

@@ -1,41 +1,12 @@
-"""The words of a target derivation: their order, and the forms that their features allow."""
+"""The forms that the features of a target derivation's words allow."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from nltk_tag.formalisms.synchronous.languages import Path, WordForm
-from nltk_tag.grammar.derivation import Step
-from nltk_tag.grammar.trees import Kind
 from nltk_tag.grammar.unification import Cell
 from nltk_tag.grammar.values import OneOf, Struct, Value, Var
 
-Leaf = tuple[int, int]
-"""A step, and a word or anchor of its tree."""
-
 _Chosen = dict[tuple[Cell, Path], set[Value]]
-
-
-def leaves_in_order(steps: Sequence[Step]) -> list[Leaf]:
-    guests = {
-        (step.parent, steps[step.parent].tree.node_at(step.address)): index
-        for index, step in enumerate(steps)
-        if step.parent is not None
-    }
-    leaves = []
-    # A step, its node, whether what attaches there was entered, and what its foot stands for.
-    pending: list[tuple[int, int, bool, Any]] = [(0, 0, False, None)]
-    while pending:
-        index, at, is_entered, excised = pending.pop()
-        tree = steps[index].tree
-        if not is_entered and (index, at) in guests:
-            pending.append((guests[index, at], 0, False, (index, at, True, excised)))
-        elif at in tree.lexical:
-            leaves.append((index, at))
-        elif tree.nodes[at].kind is Kind.FOOT:
-            pending.append(excised)
-        else:
-            pending += [(index, child, False, excised) for child in reversed(tree.children[at])]
-    return leaves
 
 
 def agreeing_forms(

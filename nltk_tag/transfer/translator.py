@@ -15,13 +15,13 @@ from nltk_tag.grammar.anchoring import Reading
 from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Step
 from nltk_tag.grammar.grammar import ForeignGrammar, Grammar
 from nltk_tag.grammar.labels import unify_steps
-from nltk_tag.grammar.packing import Search, checked_limits
+from nltk_tag.grammar.packing import DEFAULT_MEMORY, Search, checked_limits
 from nltk_tag.grammar.tokens import Token, as_tokens, composed
 from nltk_tag.grammar.unification import Cell, Clash, Graph
 from nltk_tag.grammar.values import Both, Struct, Value
+from nltk_tag.grammar.word_order import Leaf, leaves_in_order, placed
 from nltk_tag.loading import Source, load_grammar
-from nltk_tag.parser import DEFAULT_MEMORY
-from nltk_tag.transfer.generation import Leaf, agreeing_forms, leaves_in_order
+from nltk_tag.transfer.generation import agreeing_forms
 from nltk_tag.transfer.spelling import Spelling
 from nltk_tag.transfer.translation import Translation
 
@@ -141,11 +141,7 @@ class Translator:
         logprob: float | None,
     ) -> Iterator[Derivation]:
         leaves = leaves_in_order(steps)
-        positions = {leaf: position for position, leaf in enumerate(leaves)}
-        placed = tuple(
-            step._replace(positions=tuple(positions[index, at] for at in step.tree.lexical))
-            for index, step in enumerate(steps)
-        )
+        in_place = placed(steps, leaves)
         labels = [steps[index].tree.nodes[at].label for index, at in leaves]
         options = [
             (cells[leaf], self._forms(label, lemmas[leaf]))
@@ -156,7 +152,7 @@ class Translator:
         for forms in agreeing_forms(options):
             pairs = zip(forms, leaves, strict=True)
             tokens = tuple(Token(form.word, form.tag, lemmas.get(leaf)) for form, leaf in pairs)
-            yield Derivation(placed, tokens, logprob)
+            yield Derivation(in_place, tokens, logprob)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, self._arguments

@@ -103,7 +103,7 @@ class _Reader(TreeReader):
         source = self.nodes(has_links=True)
         self.expect(_PAIRED, "'<=>' and the other language's tree")
         written = source, self.nodes(has_links=True)
-        weight = self._weight()
+        weight = self.weight()
         if name in self._pairs.trees:
             raise GrammarError(f"there are two pairs named {name}", place)
         if any(each.unordered for each in written):
@@ -122,7 +122,7 @@ class _Reader(TreeReader):
             place, source = self.place(), self._lemmas()
             self.expect(_PAIRED, "'<=>' and the other language's lemma")
             sides = source, self._lemmas()
-            self._pairs.entries.append(PairEntry(target, sides, self._weight(), place))
+            self._pairs.entries.append(PairEntry(target, sides, self.weight(), place))
             if not self.take(r"\s*\|\s*"):
                 return
 

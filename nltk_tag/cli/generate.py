@@ -1,0 +1,30 @@
+"""`nltk-tag generate`"""
+
+from itertools import islice
+from typing import Annotated
+
+import typer
+
+from nltk_tag.cli.common import Encoding, GrammarName, GrammarPath
+from nltk_tag.display.brackets import to_brackets
+from nltk_tag.loading import load_grammar
+from nltk_tag.scoring import sampling
+
+
+def generate(
+    path: GrammarPath = None,
+    grammar: GrammarName = ["en"],  # noqa: B006
+    number: Annotated[int, typer.Option("--number", "-n", min=0, help="How many sentences.")] = 10,
+    seed: Annotated[int | None, typer.Option(help="The same seed gives the same ones.")] = None,
+    max_words: Annotated[int, typer.Option(min=0, help="The longest sentence.")] = 30,
+    trees: Annotated[bool, typer.Option("--trees", help="Print trees, not words.")] = False,
+    encoding: Encoding = None,
+) -> None:
+    """Print random sentences of a grammar.
+
+    Example: nltk-tag generate -g en-gpsg -n 5 --seed 1
+    """
+    loaded = load_grammar(path or grammar, encoding=encoding)
+    for each in islice(sampling.generate(loaded, seed=seed, max_words=max_words), number):
+        words = (token.word for token in each.tokens)
+        print(to_brackets(each.derived_tree()) if trees else " ".join(words))

@@ -1,0 +1,28 @@
+"""TAG to a simple, well-nested RCG of arity 2."""
+
+from nltk_tag.formalisms.conversions.rule_text import RuleText, usable_text
+from nltk_tag.formalisms.ranges.clauses import Call
+from nltk_tag.formalisms.ranges.from_trees import START, clauses_of
+from nltk_tag.grammar.grammar import Grammar
+from nltk_tag.grammar.quoting import quote
+
+
+def to_rcg(grammar: Grammar) -> str:
+    rules = [
+        RuleText(
+            head.name,
+            [each.name for each in body],
+            f"{_written(head)} -> {' '.join(map(_written, body)) or 'ε'}",
+            weight,
+        )
+        for head, body, weight, _, _ in clauses_of(grammar, {})
+    ]
+    return usable_text(START, rules)
+
+
+def _written(call: Call) -> str:
+    arguments = (
+        " ".join(each if isinstance(each, str) else quote(each.text) for each in argument) or "ε"
+        for argument in call.arguments
+    )
+    return f"{call.name}({', '.join(arguments)})"

@@ -1,0 +1,1 @@
+"""Linear indexed grammars, and the formalisms that are read as such."""

@@ -1,0 +1,1 @@
+"""Formalisms whose nonterminals derive tuples of strings, as range concatenation grammars."""
