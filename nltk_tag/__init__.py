@@ -1,6 +1,7 @@
 """Tree-adjoining grammar parsing for NLTK and spaCy."""
 
 from nltk_tag.algorithms import Deduction
+from nltk_tag.display.figures import to_svg
 from nltk_tag.errors import (
     CoverageError,
     Error,
@@ -58,4 +59,5 @@ __all__ = [
     "load_parser",
     "read_ancora",
     "read_treebank",
+    "to_svg",
 ]

@@ -60,6 +60,10 @@ class Forest:
                 )
         return list(found.values())
 
+    def _repr_svg_(self) -> str | None:
+        best = next(self.derivations(), None)
+        return best._repr_svg_() if best else None
+
     def __repr__(self) -> str:
         return f"<Forest {'with' if self else 'without'} parses>"
 

@@ -18,7 +18,7 @@ from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.parser import TAGParser
 from nltk_tag.scoring.model import Model
 from nltk_tag.scoring.model_file import EXTENSION as MODEL_FORMAT
-from nltk_tag.text import decode, read_bytes
+from nltk_tag.text import decode, read_all, read_bytes
 
 _EQUIVALENT_FORMATS = "tag", "lig", "ccg", "hg", "rms", "rcg", "ccfg", "2lg"
 BUNDLED = {
@@ -92,7 +92,7 @@ def _find(source: str | PathLike[str]) -> tuple[str, bytes]:
         return str(path), read_bytes(path)
     try:
         with nltk.data.find(name.removeprefix("nltk:")).open() as resource:
-            return name, resource.read()
+            return name, read_all(resource, name)
     except (LookupError, ValueError, OSError, AttributeError):
         raise InputError(
             f"cannot find the grammar {name!r}: it is no file, no NLTK resource, and not "

@@ -17,7 +17,7 @@ from nltk_tag.grammar.brackets import Bracket, Spans, as_brackets
 from nltk_tag.grammar.derivation import Derivation, Features, check_features
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.labels import instantiated_rules
-from nltk_tag.grammar.packing import DEFAULT_MEMORY, Packing, Search, checked_limits
+from nltk_tag.grammar.packing import DEFAULT_MEMORY, DEFAULT_TIME, Packing, Search, checked_limits
 from nltk_tag.grammar.tokens import Sentence, Token, as_tokens
 from nltk_tag.scoring.model import Model, bundled_model
 from nltk_tag.scoring.prefixes import Prefixes
@@ -43,7 +43,7 @@ class TAGParser(ParserI):
         algorithm: str = "auto",
         features: Features | None = None,
         functions: bool = False,
-        max_time: float | None = None,
+        max_time: float | None = DEFAULT_TIME,
         max_memory: int | None = DEFAULT_MEMORY,
         trace: int = 0,
         chart_class: type | None = None,
@@ -145,8 +145,8 @@ class TAGParser(ParserI):
     ) -> list[Derivation | Error | None]:
         """For each sentence its best derivation, None, or the error that it raised."""
         try:
-            packings = self._pack_all(sentences, False, brackets)
             if len(sentences) == 1 or isinstance(self._grammar, Model):
+                packings = self._pack_all(sentences, False, brackets)
                 return [next(packing.derivations(), None) for packing in packings]
         except Error as error:
             if len(sentences) == 1:

@@ -1,13 +1,30 @@
 """The one place where users' files become text."""
 
 import codecs
+import io
 import os
 import re
+import shutil
 import unicodedata
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import IO
 
-from nltk_tag.errors import InputError
+from nltk_tag.errors import InputError, LimitError
 
+MOST_FILE_BYTES = 256 << 20
+"""For a file that is read whole."""
+MOST_LINE_CHARACTERS = 10_000_000
+MOST_NESTING = 300
+"""Of a treebank's brackets and of XML elements."""
+
+_PIECE = 1 << 20
+_ADVICE = "save it as UTF-8, or name its encoding with encoding= or --encoding"
+_KEPT_BYTE = re.compile("[\udc00-\udcff]")
+_KEEP_BYTES = "nltk_tag.keep"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,11 +35,37 @@ _MARKS = (
 _UNLIKELY = re.compile("[\x80-\x9fƒ„†‡ˆ‰Š‹Ž˜™š›žŸ¢¤¥¦¨¯¸¹³¾]|[À-ÿ]{4}")
 
 
+def _keep_bytes(error: UnicodeError) -> tuple[str, int]:
+    """As Python's surrogateescape, which gives up on UTF-16."""
+    assert isinstance(error, UnicodeDecodeError)
+    return "".join(chr(0xDC80 | byte) for byte in error.object[error.start : error.end]), error.end
+
+
+codecs.register_error(_KEEP_BYTES, _keep_bytes)
+
+
 def read_bytes(path: Path) -> bytes:
+    with open_binary(path) as file:
+        return read_all(file, str(path))
+
+
+@contextmanager
+def open_binary(path: Path) -> Iterator[IO[bytes]]:
     try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from error
+        file = path.open("rb")
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from error
+    with file:
+        yield file
+
+
+def read_all(stream: IO[bytes], name: str) -> bytes:
+    parts = []
+    while part := stream.read(_PIECE):
+        parts.append(part)
+        if len(parts) * _PIECE > MOST_FILE_BYTES + _PIECE:
+            raise LimitError(f"{name} is over {MOST_FILE_BYTES >> 20} MiB, the limit for a file")
+    return b"".join(parts)
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
@@ -41,9 +84,59 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
         raise _undecodable(name, data, error.start, f"is not valid {error.encoding}") from None
+    except UnicodeError as error:
+        raise InputError(f"{name} is not {encoding}: {error}") from None
     if "\0" in text:
         raise InputError(f"{name} is not a text file")
     return normalize(text)
+
+
+def read_lines(
+    stream: IO[bytes], name: str, encoding: str | None = None, legacy: str = "cp1252"
+) -> Iterator[str | InputError]:
+    """As `decode`, a line at a time. In place of a line that cannot be read comes its error."""
+    buffered = stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(stream)  # type: ignore[type-var]
+    try:
+        known = encoding or _wide_encoding(buffered.peek(1000)[:1000])
+        text = io.TextIOWrapper(buffered, known or "utf-8", _KEEP_BYTES)
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    seen: set[str] = set()
+    try:
+        for number, line in enumerate(iter(partial(text.readline, MOST_LINE_CHARACTERS), ""), 1):
+            if len(line) == MOST_LINE_CHARACTERS:
+                yield InputError(f"{name}:{number}: a line has at most {len(line):,} characters")
+                if "\0" in line:
+                    return
+                while not (text.readline(MOST_LINE_CHARACTERS) or "\n").endswith("\n"):
+                    pass
+                continue
+            try:
+                yield _checked_line(line.removesuffix("\n"), name, number, known, legacy, seen)
+            except InputError as error:
+                yield error
+    except UnicodeError as error:
+        raise InputError(f"{name} is not {known}: {error}; {_ADVICE}") from None
+    finally:
+        if not text.closed:
+            text.detach()
+
+
+def _checked_line(
+    line: str, name: str, number: int, known: str | None, legacy: str, seen: set[str]
+) -> str:
+    if "\0" in line:
+        raise InputError(f"{name} is not a text file (line {number})")
+    if line.isascii():
+        return line.removesuffix("\x1a")
+    if kept := _KEPT_BYTE.search(line):
+        data, at = line.encode("utf-8", "surrogateescape"), len(line[: kept.start()].encode())
+        if known or "utf-8" in seen:
+            problem = f"is not valid {known}" if known else "mixes UTF-8 with other bytes"
+            raise _undecodable(name, data, at, problem, number)
+        line = data.decode(_legacy_encoding(name, data, at, number, legacy))
+    seen.add(legacy if kept else "utf-8")
+    return normalize(line)
 
 
 def normalize(text: str) -> str:
@@ -52,39 +145,59 @@ def normalize(text: str) -> str:
 
 
 def _detect(data: bytes, name: str) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    if data[:1000].count(0) > len(data[:1000]) // 4:
-        return "utf-16-le" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "utf-16-be"
+    if wide := _wide_encoding(data[:1000]):
+        return wide
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
-        if re.search(rb"[\xc2\xc3][\x80-\xbf]|[\xe2\xef][\x80-\xbf]{2}", data):
-            raise _undecodable(name, data, error.start, "mixes UTF-8 with other bytes") from None
-        odd = _UNLIKELY.search(data.decode("cp1252", "replace").replace("\ufffd", "\x81"))
-        if odd:
-            raise _undecodable(name, data, odd.start(), "is neither UTF-8 nor Latin-1") from None
-        return "cp1252"
+        return _legacy_encoding(name, data, error.start)
     return "utf-8"
 
 
-def _undecodable(name: str, data: bytes, offset: int, problem: str) -> InputError:
-    line = data.count(b"\n", 0, offset) + 1
-    return InputError(
-        f"{name} {problem} (byte {data[offset]:#04x} on line {line}); "
-        "save it as UTF-8, or name its encoding with encoding= or --encoding"
-    )
+def _wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start.count(0) > len(start) // 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return None
+
+
+def _legacy_encoding(name: str, data: bytes, at: int, line: int = 1, usual: str = "cp1252") -> str:
+    """For bytes that stop being UTF-8 at `at`."""
+    if re.search(rb"[\xc2\xc3][\x80-\xbf]|[\xe2\xef][\x80-\xbf]{2}", data):
+        raise _undecodable(name, data, at, "mixes UTF-8 with other bytes", line)
+    if odd := _UNLIKELY.search(data.decode(usual, "replace").replace("\ufffd", "\x81")):
+        raise _undecodable(name, data, odd.start(), "is neither UTF-8 nor Latin-1", line)
+    return usual
+
+
+def _undecodable(name: str, data: bytes, offset: int, problem: str, first: int = 1) -> InputError:
+    line = data.count(b"\n", 0, offset) + first
+    return InputError(f"{name} {problem} (byte {data[offset]:#04x} on line {line}); {_ADVICE}")
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Leave either the old file or the whole new one."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
+    with replacing(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """Leave either the old file or the whole new one. A device or pipe is written as it is."""
+    target = Path(os.path.realpath(path)) if path.is_file() or not path.exists() else None
+    draft = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.part") if target else path
     try:
-        partial.write_bytes(data)
-        partial.replace(path)
+        with draft.open("wb") as file:
+            yield file
+        if target:
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
     finally:
-        if partial.exists():
-            partial.unlink()
+        if target and draft.exists():
+            draft.unlink()

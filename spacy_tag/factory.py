@@ -10,7 +10,7 @@ from spacy.tokens import Doc
     "tag_parser",
     default_config={
         "grammar": "es",
-        "max_time": None,
+        "max_time": 600,
         "max_memory": 2 << 30,
         "explain": True,
         "spans_key": None,

@@ -4,12 +4,29 @@ import io
 import os
 import sys
 import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
 
 import typer
 
 from nltk_tag import Error, __version__
 from nltk_tag.cli import check, convert, evaluate, extract, generate, parse, test, train, translate
 from nltk_tag.cli.common import EXIT_ERROR, report
+
+
+def _ending_quietly(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer would exit with 1 for a closed pipe, and here that says that a sentence failed."""
+
+    @wraps(command)
+    def run(*arguments: object, **options: object) -> None:
+        try:
+            command(*arguments, **options)
+        except BrokenPipeError:
+            _drop_output()
+
+    return run
+
 
 app = typer.Typer(
     help="Parse with tree-adjoining grammars. The default grammar is the Spanish model.",
@@ -30,7 +47,7 @@ for command in (
     extract.extract,
     train.train,
 ):
-    app.command()(command)
+    app.command()(_ending_quietly(command))
 
 
 def _show_version(asked: bool) -> None:
@@ -58,9 +75,16 @@ def main() -> None:
             app(prog_name="nltk-tag")
         finally:
             sys.stdout.flush()
-    except Error as error:
-        report(f"error: {error}")
-        sys.exit(EXIT_ERROR)
     except BrokenPipeError:
-        # Python flushes again on exit, which would complain.
+        _drop_output()
+    except (Error, OSError, MemoryError) as error:
+        report(f"error: {str(error) or 'out of memory'}")
+        if isinstance(error, OSError):
+            _drop_output()
+        sys.exit(EXIT_ERROR)
+
+
+def _drop_output() -> None:
+    """Python flushes again on exit, which would complain."""
+    with suppress(io.UnsupportedOperation):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

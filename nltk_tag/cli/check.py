@@ -2,9 +2,11 @@
 
 import warnings
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 
-from nltk_tag.cli.common import DEFAULT_GRAMMAR, Encoding, GrammarName, GrammarPath
+from nltk_tag.cli.common import DEFAULT_GRAMMAR, Encoding, GrammarName, GrammarPath, Html
+from nltk_tag.display.grammar_page import grammar_page
 from nltk_tag.errors import Error, GrammarWarning
 from nltk_tag.formalisms.converted import Converted
 from nltk_tag.formalisms.subclasses import why_no_lcfg, why_no_tig, why_not_regular
@@ -13,56 +15,67 @@ from nltk_tag.grammar.usability import unusable_trees
 from nltk_tag.loading import load_grammar
 from nltk_tag.scoring.mass import consistency
 from nltk_tag.scoring.model import Model
+from nltk_tag.text import write_atomically
 
 _SIDES = {"left": "strongly left", "right": "strongly right", "other": "other"}
 _ADJUNCTIONS = {False: "one", True: "any number", "lcfg": "one left and one right"}
 
 
 def check(
-    path: GrammarPath = None, grammar: GrammarName = DEFAULT_GRAMMAR, encoding: Encoding = None
+    path: GrammarPath = None,
+    grammar: GrammarName = DEFAULT_GRAMMAR,
+    html: Html = None,
+    encoding: Encoding = None,
 ) -> None:
-    """Report a grammar's size, its kinds of auxiliary tree, and the trees it can never use.
+    """Report a grammar's size and kind, and the trees that it can never use.
 
-    Example: nltk-tag check -g en
+    Example: nltk-tag check -g en --html en.html
     """
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*can never be used", GrammarWarning)
         loaded = load_grammar(path or grammar, encoding=encoding)
-    if isinstance(loaded, Converted):
-        print(*loaded._report(), sep="\n")
-        _show_consistency(loaded)
+    lines = list(_report(loaded))
+    print(*lines, sep="\n")
+    if html:
+        write_atomically(html, grammar_page(path or grammar[0], loaded, lines).encode())
+
+
+def _report(grammar: Grammar) -> Iterator[str]:
+    if isinstance(grammar, Converted):
+        yield from (*grammar._report(), *_consistency(grammar))
         return
-    roles = Counter(tree.role for tree in loaded.trees.values())
+    roles = Counter(tree.role for tree in grammar.trees.values())
     kinds = ", ".join(
         f"{roles[role]:,} {role}" for role in ("initial", "auxiliary", "sister") if roles[role]
     )
-    print(f"Trees: {roles.total():,} ({kinds})")
-    print(f"Start: {', '.join(map(str, loaded.starts))}")
-    if isinstance(loaded, Model):
+    yield f"Trees: {roles.total():,} ({kinds})"
+    yield f"Start: {', '.join(map(str, grammar.starts))}"
+    if isinstance(grammar, Model):
         return
-    print(f"Families: {len(loaded.families):,}")
-    print(f"Lexicon: {len(loaded.lexicon.entries):,} entries, {len(loaded.lexicon.forms):,} forms")
-    if sides := Counter(loaded.classify().values()):
-        print("Auxiliary trees, before a sentence selects among them:")
+    yield f"Families: {len(grammar.families):,}"
+    yield f"Lexicon: {len(grammar.lexicon.entries):,} entries, {len(grammar.lexicon.forms):,} forms"
+    yield from (*_auxiliary_trees(grammar), *_consistency(grammar))
+    unusable = unusable_trees(grammar)
+    yield f"Unusable trees: {len(unusable):,}"
+    for name, reason in unusable.items():
+        place = grammar.trees[name].place
+        yield f"  {f'{place}: ' if place else ''}{name}: {reason}"
+
+
+def _auxiliary_trees(grammar: Grammar) -> Iterator[str]:
+    if sides := Counter(grammar.classify().values()):
+        yield "Auxiliary trees, before a sentence selects among them:"
         for side, name in _SIDES.items():
-            print(f"  {name:15}{sides[side]:6,}{sides[side] / sides.total():8.1%}")
+            yield f"  {name:15}{sides[side]:6,}{sides[side] / sides.total():8.1%}"
         reasons = {"TIG": why_no_tig, "LCFG": why_no_lcfg, "Regular form": why_not_regular}
         for kind, why_not in reasons.items():
-            reason = why_not(loaded)
-            print(f"{kind}: {f'no, {reason}' if reason else 'yes'}")
-        print(f"Adjunctions at a node: {_ADJUNCTIONS[loaded.simultaneous]}")
-    _show_consistency(loaded)
-    unusable = unusable_trees(loaded)
-    print(f"Unusable trees: {len(unusable):,}")
-    for name, reason in unusable.items():
-        place = loaded.trees[name].place
-        print(f"  {f'{place}: ' if place else ''}{name}: {reason}")
+            reason = why_not(grammar)
+            yield f"{kind}: {f'no, {reason}' if reason else 'yes'}"
+        yield f"Adjunctions at a node: {_ADJUNCTIONS[grammar.simultaneous]}"
 
 
-def _show_consistency(grammar: Grammar) -> None:
+def _consistency(grammar: Grammar) -> Iterator[str]:
     """Where the test applies."""
     with suppress(Error):
         found = consistency(grammar)
-        print(
-            f"Consistent: {'yes' if found else f'no, the total probability is {found.total:.6g}'}"
-        )
+        yield f"Consistent: {'yes' if found else f'no, the total probability is {found.total:.6g}'}"

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -46,7 +46,9 @@ OptionalOutput = Annotated[
     Path | None, typer.Option("--output", "-o", help="By default, standard output.")
 ]
 Encoding = Annotated[str | None, typer.Option(help="Of the files read, where it cannot be told.")]
-MaxTime = Annotated[float | None, typer.Option(help="Seconds allowed for each sentence.")]
+MaxTime = Annotated[float, typer.Option(help="Seconds allowed for each sentence.")]
+Jobs = Annotated[int, typer.Option("--jobs", "-j", min=1, help="How many processes parse.")]
+Html = Annotated[Path | None, typer.Option(help="Write a self-contained page to this file.")]
 Treebank = Annotated[
     Path, typer.Argument(help="AnCora XML or brackets: a file, a folder or an archive.")
 ]
@@ -86,14 +88,21 @@ def track(items: Iterable[_T], description: str, total: int | None = None) -> It
         yield from bar.track(items, total=total, description=description)
 
 
+def stream_trees(
+    path: Path, split: Split | None, usual: Split, limit: int | None, encoding: str | None
+) -> Iterator[Tree]:
+    split = split or (usual if is_collection(path) else Split.all)
+    trees = islice(read_treebank(path, split, encoding), limit)
+    first = next(trees, None)
+    if first is None:
+        raise InputError(f"{path} holds no sentences")
+    return chain([first], trees)
+
+
 def read_trees(
     path: Path, split: Split | None, usual: Split, limit: int | None, encoding: str | None
 ) -> list[Tree]:
-    split = split or (usual if is_collection(path) else Split.all)
-    trees = list(track(islice(read_treebank(path, split, encoding), limit), "Reading", limit))
-    if not trees:
-        raise InputError(f"{path} holds no sentences")
-    return trees
+    return list(track(stream_trees(path, split, usual, limit, encoding), "Reading", limit))
 
 
 def check_writable(path: Path) -> None:

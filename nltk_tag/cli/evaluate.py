@@ -2,10 +2,10 @@
 
 import json
 import time
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import islice
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Annotated
 
@@ -16,30 +16,35 @@ from nltk_tag.cli.common import (
     DEFAULT_GRAMMAR,
     Encoding,
     GrammarName,
+    Html,
+    Jobs,
     Limit,
     MaxTime,
     Split,
     SplitOption,
     Treebank,
-    read_trees,
+    check_writable,
+    report,
+    stream_trees,
     track,
 )
-from nltk_tag.errors import InputError
+from nltk_tag.cli.sentences import Splitter, text_splitter
+from nltk_tag.cli.workers import in_batches
+from nltk_tag.display.score_page import score_page
+from nltk_tag.errors import CoverageError, Error, InputError
 from nltk_tag.grammar.derivation import Derivation
-from nltk_tag.grammar.tokens import as_tokens
+from nltk_tag.grammar.packing import DEFAULT_TIME
+from nltk_tag.grammar.tokens import Token, as_tokens
 from nltk_tag.loading import load_parser
 from nltk_tag.parser import TAGParser
+from nltk_tag.text import write_atomically
 from nltk_tag.treebank.brackets import Bracketing, Tally
 from nltk_tag.treebank.evalb import evalb_bracketings
 from nltk_tag.treebank.reading import read_with_gaps
+from nltk_tag.treebank.scores import Scores
 from nltk_tag.treebank.text import running_text
 
-_LENGTHS = {"1-10": 10, "11-20": 20, "21-40": 40, "41-60": 60, "61+": float("inf")}
 _HEADINGS = "Precision", "Recall", "F1", "Exact", "Coverage", "Tags"
-_BATCH = 64
-
-_Outcome = Callable[[], tuple[Bracketing, bool]]
-"""A sentence's brackets and whether it parsed whole, put off so that scoring is not timed."""
 
 
 def evaluate(
@@ -58,7 +63,9 @@ def evaluate(
     evalb: Annotated[bool, typer.Option("--evalb", help="Count brackets as evalb does.")] = False,
     limit: Limit = None,
     encoding: Encoding = None,
-    max_time: MaxTime = None,
+    max_time: MaxTime = DEFAULT_TIME,
+    jobs: Jobs = 1,
+    html: Html = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the scores as JSON.")] = False,
 ) -> None:
     """Score a grammar against a treebank, from raw text unless told otherwise.
@@ -67,78 +74,98 @@ def evaluate(
     """
     if evalb and not predicted:
         raise InputError("--evalb scores two files; give the other with --predicted")
-    trees = read_trees(treebank, split, Split.dev, limit, encoding)
+    if html:
+        check_writable(html)
+    trees = track(stream_trees(treebank, split, Split.dev, limit, encoding), "Scoring", limit)
     if predicted:
-        found = list(islice(read_with_gaps(predicted, "all", encoding), limit))
-        _print_scores(_compare_files(trees, found, evalb), None, as_json)
-        return
-    parser = load_parser(grammar, max_time=max_time)
-    if gold_tags or gold_words:
-        outcomes = _from_tokens(parser, trees, gold_tags)
+        found = islice(read_with_gaps(predicted, "all", encoding), limit)
+        scores = _compare_files(trees, found, evalb)
     else:
-        outcomes = _from_text(parser, trees, max_time)
-    started = time.perf_counter()
-    parsed = list(track(outcomes, "Parsing", len(trees)))
-    seconds = time.perf_counter() - started
-    pairs = zip(trees, parsed, strict=True)
-    _print_scores(
-        (Tally.compare(Bracketing.of(tree), *outcome()) for tree, outcome in pairs),
-        seconds,
-        as_json,
-    )
+        scoring = _Scoring(
+            load_parser(grammar, max_time=max_time), gold_words or gold_tags, gold_tags
+        )
+        _ = scoring.has_words or scoring.split  # loaded once, before any worker starts
+        scores = Scores()
+        for own, messages in in_batches(scoring, enumerate(trees, 1), jobs):
+            scores.update(own)
+            for message in messages:
+                report(message)
+    _print_scores(scores, as_json)
+    if html:
+        write_atomically(html, score_page(f"Scores on {treebank.name}", scores).encode())
 
 
-def _compare_files(trees: Sequence[Tree], found: Sequence[Tree], evalb: bool) -> Iterator[Tally]:
-    if len(trees) != len(found):
-        raise InputError(f"there are {len(trees)} gold trees and {len(found)} predicted ones")
-    for number, pair in enumerate(zip(trees, found, strict=True), 1):
-        gold, own = (" ".join(tree.leaves()) for tree in pair)
-        if own and "".join(gold.split()) != "".join(own.split()):
-            raise InputError(f"sentence {number} is {gold!r} in the treebank, but {own!r}")
-        first, second = evalb_bracketings(*pair) if evalb else map(Bracketing.of, pair)
-        yield Tally.compare(first, second, bool(own))
+@dataclass(frozen=True)
+class _Scoring:
+    parser: TAGParser
+    has_words: bool
+    has_tags: bool
+
+    @cached_property
+    def split(self) -> Splitter:
+        return text_splitter()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _Scoring, (self.parser, self.has_words, self.has_tags)
+
+    def __call__(self, batch: list[tuple[int, Tree]]) -> tuple[Scores, list[str]]:
+        scores, messages, started = Scores(), [], time.perf_counter()
+        texts = [self._sentences(tree) for _, tree in batch]
+        results = iter(self.parser._best_derivations([each for own in texts for each in own]))
+        scores.seconds = time.perf_counter() - started
+        for (number, gold), sentences in zip(batch, texts, strict=True):
+            found, is_whole = [], True
+            for tokens, result in zip(sentences, results, strict=False):
+                is_whole &= isinstance(result, Derivation) and not result.fallback
+                found.append(
+                    result._replay()
+                    if isinstance(result, Derivation)
+                    else Tree("", [each.word for each in tokens])
+                )
+                if isinstance(result, Error) and not isinstance(result, CoverageError):
+                    messages.append(f"sentence {number}: {result}")
+            scores.add(
+                number, gold, found, (Bracketing.of(gold), Bracketing.of_all(found)), is_whole
+            )
+        return scores, messages
+
+    def _sentences(self, gold: Tree) -> list[list[Token]]:
+        if self.has_words:
+            return [as_tokens(gold.pos() if self.has_tags else gold.leaves())]
+        return self.split(running_text(gold.leaves()))
 
 
-def _print_scores(tallies: Iterable[Tally], seconds: float | None, as_json: bool) -> None:
-    rows: dict[str, Tally] = defaultdict(Tally)
-    for tally in tallies:
-        rows[next(name for name, most in _LENGTHS.items() if tally.words <= most)] += tally
-    total = sum(rows.values(), Tally())
-    by_length = {name: rows[name] for name in _LENGTHS if name in rows}
+def _compare_files(trees: Iterator[Tree], found: Iterator[Tree], evalb: bool) -> Scores:
+    scores = Scores()
+    for number, (gold, own) in enumerate(zip_longest(trees, found), 1):
+        if gold is None or own is None:
+            counts = [
+                number - (tree is None) + sum(1 for _ in rest)
+                for tree, rest in ((gold, trees), (own, found))
+            ]
+            raise InputError("there are {} gold trees and {} predicted ones".format(*counts))
+        texts = [" ".join(tree.leaves()) for tree in (gold, own)]
+        if own and "".join(texts[0].split()) != "".join(texts[1].split()):
+            raise InputError("sentence {} is {!r} in the treebank, but {!r}".format(number, *texts))
+        pair = evalb_bracketings(gold, own) if evalb else (Bracketing.of(gold), Bracketing.of(own))
+        scores.add(number, gold, [own] if own else [], pair, bool(own))
+    return scores
+
+
+def _print_scores(scores: Scores, as_json: bool) -> None:
+    """The speed is that of one process."""
+    total, seconds = scores.total(), scores.seconds
     if as_json:
-        lengths = {name: _summary(tally) for name, tally in by_length.items()}
+        lengths = {name: _summary(tally) for name, tally in scores.lengths().items()}
         speed = {"words_per_second": total.words / seconds} if seconds else {}
         print(json.dumps(_summary(total) | speed | {"by_length": lengths}))
         return
     print(f"{'Length':8}{'Sentences':>10}" + "".join(f"{name:>10}" for name in _HEADINGS))
-    for name, tally in (by_length | {"all": total}).items():
+    for name, tally in (scores.lengths() | {"all": total}).items():
         figures = "".join(f"{100 * score:10.2f}" for score in tally.scores().values())
         print(f"{name:8}{tally.sentences:10}{figures}")
     if seconds:
         print(f"\n{total.words:,} words in {seconds:.1f} s: {total.words / seconds:,.0f} words/s")
-
-
-def _from_tokens(parser: TAGParser, trees: Sequence[Tree], tagged: bool) -> Iterator[_Outcome]:
-    for start in range(0, len(trees), _BATCH):
-        batch = trees[start : start + _BATCH]
-        sentences = [as_tokens(tree.pos() if tagged else tree.leaves()) for tree in batch]
-        yield from (partial(_brackets, result) for result in parser._best_derivations(sentences))
-
-
-def _brackets(result: object) -> tuple[Bracketing, bool]:
-    if not isinstance(result, Derivation):
-        return Bracketing(Counter(), set()), False
-    return Bracketing.of(result.derived_tree()), not result.fallback
-
-
-def _from_text(
-    parser: TAGParser, trees: Sequence[Tree], max_time: float | None
-) -> Iterator[_Outcome]:
-    from spacy_tag.scoring import bracketing
-    from spacy_tag.tokenizer import text_parser
-
-    docs = text_parser(parser.grammar(), max_time)([running_text(each.leaves()) for each in trees])
-    return (partial(bracketing, doc) for doc in docs)
 
 
 def _summary(tally: Tally) -> dict[str, object]:

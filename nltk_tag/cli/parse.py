@@ -1,7 +1,10 @@
 """`nltk-tag parse`"""
 
 import sys
-from itertools import islice
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
@@ -10,27 +13,37 @@ import typer
 from nltk_tag.algorithms import ALGORITHMS
 from nltk_tag.cli.common import (
     DEFAULT_GRAMMAR,
-    EXIT_NO_PARSE,
     Encoding,
     GrammarName,
+    Html,
+    Jobs,
     MaxTime,
+    OptionalOutput,
     progress_bar,
     report,
 )
-from nltk_tag.cli.results import Format, Result, render
-from nltk_tag.cli.sentences import read_lines, splitter_for
-from nltk_tag.errors import CoverageError, Error, LimitError
-from nltk_tag.grammar.tokens import Token
+from nltk_tag.cli.parsing import Parsing, deliver
+from nltk_tag.cli.results import Format
+from nltk_tag.cli.sentences import Line, input_lines
+from nltk_tag.cli.shards import write_shards
+from nltk_tag.cli.workers import BATCH, in_batches
+from nltk_tag.display.parse_page import page_end, page_start
+from nltk_tag.errors import InputError
+from nltk_tag.grammar.packing import DEFAULT_MEMORY, DEFAULT_TIME
 from nltk_tag.loading import load_parser
-from nltk_tag.parser import TAGParser
+from nltk_tag.scoring.model import Model
+from nltk_tag.text import replacing
 
 
 def parse(
     text: Annotated[list[str] | None, typer.Argument(help="Text to parse.")] = None,
     grammar: GrammarName = DEFAULT_GRAMMAR,
     input: Annotated[
-        Path | None, typer.Option("--input", "-i", help="Parse each line of this file.")
+        list[Path] | None,
+        typer.Option("--input", "-i", help="Parse each line of this file; repeatable."),
     ] = None,
+    output: OptionalOutput = None,
+    html: Html = None,
     format: Annotated[Format, typer.Option("--format", "-f", help="Of the output.")] = Format.tree,
     derivation: Annotated[
         bool, typer.Option("--derivation", "-d", help="Show the derivation too.")
@@ -54,7 +67,18 @@ def parse(
     algorithm: Annotated[str, typer.Option(help=f"One of {', '.join(ALGORITHMS)}.")] = "auto",
     trace: Annotated[int, typer.Option(min=0, help="Print new items (1) or all steps (2).")] = 0,
     explain: Annotated[bool, typer.Option(help="Say why a sentence has no parse.")] = True,
-    max_time: MaxTime = None,
+    jobs: Jobs = 1,
+    shards: Annotated[
+        Path | None,
+        typer.Option(help="Write a file here for each input; a rerun skips the finished."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="The address of a Dask cluster to write the shards.")
+    ] = None,
+    max_time: MaxTime = DEFAULT_TIME,
+    max_memory: Annotated[
+        int, typer.Option(min=1, help="MiB allowed for each sentence.")
+    ] = DEFAULT_MEMORY >> 20,
     encoding: Encoding = None,
 ) -> None:
     """Parse text given as arguments, in a file or on standard input.
@@ -67,54 +91,55 @@ def parse(
         grammar,
         encoding=encoding,
         max_time=max_time,
+        max_memory=max_memory << 20,
         algorithm=algorithm,
         features=shown,
         trace=trace,
         functions=functions,
     )
-    split = splitter_for(parser.grammar(), tokenized, tagged)
-    lines = read_lines(text or [], input, encoding)
-    sentences = ((place, tokens) for place, line in lines for tokens in split(line))
-    failed = False
-    # A bar would be torn by results on the same terminal.
-    with progress_bar(shown=not text and not sys.stdout.isatty()) as bar:
-        for number, (place, tokens) in enumerate(bar.track(sentences, description="Parsing"), 1):
-            result = _parse_one(parser, number, tokens, k_best, count)
-            if result.error:
-                failed = True
-                report(f"{place}: {result.error}")
-                if explain and not result.gave_up:
-                    report(_explanation(parser, tokens))
-            elif result.derivations and result.derivations[0].fallback:
-                report(f"{place}: no whole parse was found; the tree gathers the best fragments")
-            for line in render(result, format, derivation):
-                print(line)
-    raise typer.Exit(EXIT_NO_PARSE if failed else 0)
-
-
-def _parse_one(parser: TAGParser, number: int, tokens: list[Token], k: int, count: bool) -> Result:
-    words = " ".join(token.word for token in tokens)
-    failure = f"no parse for: {words}"
-    try:
-        if not parser._algorithm.gives_forests and k == 1 and not count:
-            return Result(number, tokens, [], None, None if parser.recognize(tokens) else failure)
-        if k == 1 and not count:
-            found, total = (
-                list(islice(next(parser._pack_all([tokens], False)).derivations(), 1)),
-                None,
+    parsing = Parsing(
+        parser, format, derivation, k_best, count, tokenized, tagged, explain, bool(html)
+    )
+    if trace and (jobs > 1 or shards):
+        raise InputError("--trace prints as it goes, so it takes neither --jobs nor --shards")
+    if shards or scheduler:
+        if not shards or text or output or html:
+            raise InputError(
+                "a run over files takes --input and --shards, and no text, --output or --html"
             )
-        else:
-            forest = parser.forest(tokens)
-            found, total = forest._distinct(k), forest.count() if count else None
-    except CoverageError as error:
-        return Result(number, tokens, [], 0 if count else None, str(error))
-    except Error as error:
-        return Result(number, tokens, [], None, str(error), gave_up=True)
-    return Result(number, tokens, found, total, None if found else failure)
+        raise typer.Exit(write_shards(parsing, input or [], shards, encoding, jobs, scheduler))
+    lines = input_lines(text or [], input or [], encoding)
+    # Someone who types, or a program that waits, wants each answer at once.
+    is_prompt = jobs == 1 and (
+        not isinstance(parser.grammar(), Model) or (not (text or input) and sys.stdin.isatty())
+    )
+    raise typer.Exit(
+        _stream(parsing, lines, output, html, jobs, 1 if is_prompt else BATCH, bool(text))
+    )
 
 
-def _explanation(parser: TAGParser, tokens: list[Token]) -> str:
-    try:
-        return str(parser.explain(tokens))
-    except LimitError as error:
-        return f"No explanation: {error}"
+def _stream(
+    parsing: Parsing,
+    lines: Iterator[Line],
+    output: Path | None,
+    html: Path | None,
+    jobs: int,
+    batch: int,
+    is_short: bool,
+) -> int:
+    _ = parsing.split  # loaded once, before any worker starts
+    with ExitStack() as stack:
+
+        def writer(path: Path) -> Callable[[str], object]:
+            file = stack.enter_context(replacing(path))
+            return lambda text: file.write(text.encode(errors="backslashreplace"))
+
+        write = writer(output) if output else partial(print, end="", flush=batch == 1)
+        draw = writer(html) if html else len
+        draw(page_start() if html else "")
+        outcomes = chain.from_iterable(in_batches(parsing, lines, jobs, batch))
+        # A bar would be torn by results on the same terminal.
+        with progress_bar(shown=not is_short and bool(output or not sys.stdout.isatty())) as bar:
+            status = deliver(bar.track(outcomes, description="Parsing"), write, report, draw)
+        draw(page_end() if html else "")
+    return status

@@ -14,6 +14,9 @@ from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.tokens import Token
 from nltk_tag.grammar.trees import format_address
 
+NUMBER = "\0"
+"""Stands for the sentence's number, which a worker does not know. No input holds it."""
+
 
 class Format(StrEnum):
     tree = "tree"
@@ -23,7 +26,6 @@ class Format(StrEnum):
 
 
 class Result(NamedTuple):
-    number: int
     tokens: list[Token]
     derivations: list[Derivation]
     total: int | float | None = None
@@ -65,7 +67,6 @@ def _bracketed(result: Result, with_derivation: bool) -> Iterator[str]:
 
 def _json(result: Result, with_derivation: bool) -> Iterator[str]:
     record: dict[str, object] = {
-        "sentence": result.number,
         "tokens": [token.word for token in result.tokens],
         "parses": [_parse_record(each, with_derivation) for each in result.derivations],
     }
@@ -73,7 +74,7 @@ def _json(result: Result, with_derivation: bool) -> Iterator[str]:
         record["count"] = "inf" if result.total == math.inf else result.total
     if result.error:
         record["error"] = result.error
-    yield json.dumps(record, ensure_ascii=False)
+    yield f'{{"sentence": {NUMBER}, {json.dumps(record, ensure_ascii=False)[1:]}'
 
 
 def _parse_record(derivation: Derivation, with_derivation: bool) -> dict[str, object]:
@@ -100,7 +101,7 @@ def _parse_record(derivation: Derivation, with_derivation: bool) -> dict[str, ob
 
 def _conllu(result: Result, with_derivation: bool) -> Iterator[str]:
     for rank, derivation in enumerate(result.derivations or [None], 1):
-        yield f"# sent_id = {result.number}" + (f".{rank}" if rank > 1 else "")
+        yield f"# sent_id = {NUMBER}" + (f".{rank}" if rank > 1 else "")
         yield f"# text = {' '.join(token.word for token in result.tokens)}"
         if result.total is not None:
             yield f"# count = {result.total}"

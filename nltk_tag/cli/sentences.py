@@ -1,36 +1,62 @@
 """Lines of input as sentences of tokens."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from nltk_tag.errors import InputError
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.tokens import Token, split_words
 from nltk_tag.scoring.model import Model
-from nltk_tag.text import decode, read_text
+from nltk_tag.text import decode, open_binary, read_lines
+
+MOST_UNREADABLE = 20
 
 Splitter = Callable[[str], list[list[Token]]]
 
 
-def read_lines(
-    texts: list[str], file: Path | None, encoding: str | None
-) -> Iterator[tuple[str, str]]:
-    """Each line that is not blank, with the name of its place."""
-    if texts and file:
+class Line(NamedTuple):
+    place: str
+    text: str
+    error: str | None = None
+    """Why it could not be read."""
+
+
+def input_lines(texts: list[str], files: Sequence[Path], encoding: str | None) -> Iterator[Line]:
+    """Each line that is not blank: of the arguments, the files, or else standard input."""
+    if texts and files:
         raise InputError("give either text or --input, not both")
-    lines: Iterable[str]
+    for file in files:
+        if str(file) != "-" and not file.is_fifo():
+            with open_binary(file):  # fail now, and not after the other files
+                pass
     if texts:
         # Words typed without quotes are one sentence.
         loose = all(len(text.split()) == 1 for text in texts)
-        name, lines = "argument ", map(_from_argument, [" ".join(texts)] if loose else texts)
-    elif file and str(file) != "-":
-        name, lines = f"{file}:", read_text(file, encoding).split("\n")
-    elif sys.stdin.isatty():
-        name, lines = "line ", sys.stdin
+        return _numbered("argument ", map(_from_argument, [" ".join(texts)] if loose else texts))
+    return (line for file in files or [Path("-")] for line in _file_lines(file, encoding))
+
+
+def _file_lines(file: Path, encoding: str | None) -> Iterator[Line]:
+    if str(file) == "-":
+        yield from _numbered("line ", read_lines(sys.stdin.buffer, "the input", encoding))
     else:
-        name, lines = "line ", decode(sys.stdin.buffer.read(), "the input", encoding).split("\n")
-    return ((f"{name}{number}", line) for number, line in enumerate(lines, 1) if line.strip())
+        with open_binary(file) as stream:
+            yield from _numbered(f"{file}:", read_lines(stream, str(file), encoding))
+
+
+def _numbered(name: str, lines: Iterable[str | InputError]) -> Iterator[Line]:
+    """A run of unreadable lines means that the file as a whole is not what it was taken for."""
+    unreadable = 0
+    for number, line in enumerate(lines, 1):
+        unreadable = unreadable + 1 if isinstance(line, InputError) else 0
+        if isinstance(line, InputError):
+            if unreadable > MOST_UNREADABLE:
+                raise line
+            yield Line(f"{name}{number}", "", str(line))
+        elif line.strip():
+            yield Line(f"{name}{number}", line)
 
 
 def _from_argument(text: str) -> str:
@@ -44,10 +70,15 @@ def splitter_for(grammar: Grammar, tokenized: bool, tagged: bool) -> Splitter:
     if tokenized:
         return lambda line: [[Token(word) for word in line.split()]]
     if isinstance(grammar, Model) or grammar.tagger:
-        from spacy_tag.tokenizer import sentence_splitter
-
-        return sentence_splitter()
+        return text_splitter()
     return lambda line: [list(map(Token, split_words(line, grammar._knows_word)))]
+
+
+def text_splitter() -> Splitter:
+    """Importing spaCy is slow, so it is put off until here."""
+    from spacy_tag.tokenizer import sentence_splitter
+
+    return sentence_splitter()
 
 
 def _tagged(item: str) -> Token:

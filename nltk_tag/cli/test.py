@@ -15,6 +15,7 @@ from nltk_tag.cli.common import (
 )
 from nltk_tag.errors import CoverageError, InputError, LimitError
 from nltk_tag.formats.suites import Case, read_suite
+from nltk_tag.grammar.packing import DEFAULT_TIME
 from nltk_tag.loading import load_parser
 from nltk_tag.parser import TAGParser
 from nltk_tag.text import read_text
@@ -23,7 +24,7 @@ from nltk_tag.text import read_text
 def test(
     suite: Annotated[Path, typer.Argument(help="Lines such as '2: a sentence' and '*a bad one'.")],
     grammar: GrammarName = DEFAULT_GRAMMAR,
-    max_time: MaxTime = None,
+    max_time: MaxTime = DEFAULT_TIME,
     encoding: Encoding = None,
 ) -> None:
     """Run a suite of test sentences. The exit code is 1 if any misses.

@@ -8,10 +8,11 @@ from typing import Annotated
 
 import typer
 
-from nltk_tag.cli.common import EXIT_NO_PARSE, Encoding, MaxTime, report
-from nltk_tag.cli.sentences import read_lines
+from nltk_tag.cli.common import EXIT_ERROR, EXIT_NO_PARSE, Encoding, MaxTime, report
+from nltk_tag.cli.sentences import input_lines
 from nltk_tag.display.terminal import draw_tree
 from nltk_tag.errors import CoverageError, LimitError
+from nltk_tag.grammar.packing import DEFAULT_TIME
 from nltk_tag.loading import load_grammar
 from nltk_tag.transfer import Translation, Translator
 
@@ -33,7 +34,7 @@ def translate(
     trees: Annotated[
         bool, typer.Option("--trees", help="Show both trees and their links.")
     ] = False,
-    max_time: MaxTime = None,
+    max_time: MaxTime = DEFAULT_TIME,
     encoding: Encoding = None,
 ) -> None:
     """Translate by structural transfer. The bundled grammar has a small lexicon.
@@ -42,18 +43,18 @@ def translate(
     """
     loaded = load_grammar(grammar, encoding=encoding)
     translator = Translator(loaded, reverse=reverse, max_time=max_time)
-    failed = False
-    for place, line in read_lines(text or [], input, encoding):
-        found, why = _translations(translator, line, k_best)
+    status = 0
+    for place, line, error in input_lines(text or [], [input] if input else [], encoding):
+        found, why = ([], error) if error else _translations(translator, line, k_best)
         if not found:
-            failed = True
-            report(f"{place}: no translation for: {line.strip()}\n{why}")
+            status = max(status, EXIT_ERROR if error else EXIT_NO_PARSE)
+            report(error or f"{place}: no translation for: {line.strip()}\n{why}")
             print()  # keeps the output's lines in step with the input's
         for translation in found:
             print(translation)
             if trees:
                 _show(translation)
-    raise typer.Exit(EXIT_NO_PARSE if failed else 0)
+    raise typer.Exit(status)
 
 
 def _translations(translator: Translator, line: str, k: int) -> tuple[list[Translation], str]:

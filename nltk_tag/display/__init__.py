@@ -1,1 +1,1 @@
-"""Trees and derivations as text."""
+"""Trees and derivations as text, SVG and HTML."""

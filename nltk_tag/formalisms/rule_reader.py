@@ -9,7 +9,7 @@ from nltk_tag.grammar.quoting import QUOTED, unquote
 
 VERSION = 1
 """Of each of these formats."""
-EPSILON = r"""[εϵ](?!\w)|''|\"\""""
+EPSILON = r"""[εϵ](?!\w)|''|\"\"|[‘’]’|[“”]”"""
 SYMBOL = rf"""(?!{ARROW}|{EPSILON})(?:(?!{ARROW})[^\s\[\](){{}},;:|#%'"‘’“”^↑~¬])+"""
 
 

@@ -9,7 +9,7 @@ from nltk.featstruct import FeatDict
 from nltk.grammar import CFG, FeatureGrammar, Nonterminal
 
 from nltk_tag.errors import GrammarError, Place
-from nltk_tag.formats.scanner import Scanner, located
+from nltk_tag.formats.scanner import ARROW, Scanner, located
 from nltk_tag.grammar.derivation import Features
 from nltk_tag.grammar.grammar import ForeignGrammar, Grammar
 from nltk_tag.grammar.nltk_values import from_nltk_value
@@ -23,7 +23,7 @@ _Production = tuple[Node, tuple[Node, ...], float | None, Place | None]
 
 _SPACE = r"(?:[^\S\n]+|\\[^\S\n]*\n|#.*)*"
 _TERMINAL = r"""'[^'\n]*'|"[^"\n]*"|[‘’][^’\n]*’|[“”][^”\n]*”"""
-_SYMBOL = r"""(?:[^\s'"‘’“”|\[\]#\\→-]|-(?!>))(?:[^\s'"‘’“”|\[\]#\\→-]|-(?!>))*"""
+_SYMBOL = rf"""(?:(?!{ARROW})[^\s'"‘’“”|\[\]#\\])+"""
 _WEIGHT = r"\[\s*([\d.][\d.eE+-]*)\s*\]"
 _item = re.compile(rf"(?:({_TERMINAL})|({_SYMBOL})|(\|)|{_WEIGHT}|(\n|\Z)){_SPACE}").match
 
@@ -107,7 +107,7 @@ class _Reader(Scanner):
                 continue
             place = self.place()
             head = self._nonterminal()
-            self.expect("->|→", "'->'")
+            self.expect(ARROW, "'->'")
             for body, weight in self._alternatives():
                 if weighted and weight is None:
                     raise GrammarError("each alternative needs a probability, as in [0.5]", place)

@@ -67,7 +67,7 @@ class PrologReader(Scanner):
                 term = Term(":", (_atom(tag[1]), self._term(999)))
             else:
                 head = self._term(999)
-                arrow = self.take(r"->(?![-+*/\\^<>=~:.?@#&$])|→")
+                arrow = self.take(r"[-–—]>(?![-+*/\\^<>=~:.?@#&$])|[→⟶]")
                 term = (
                     Term(ARROW, (head, self._term(1199))) if arrow else self._infixes(head, 0, 1200)
                 )

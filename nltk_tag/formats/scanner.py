@@ -14,7 +14,7 @@ from nltk_tag.tagsets import find_tagset
 
 LINE_SPACE = r"(?:[^\S\n]+|#.*)*"
 """What a format with a statement on each line ignores."""
-ARROW = r"-+>|[–—−]>|[→⟶⇾➔➜]"
+ARROW = r"--?>|[–—−]>|[→⟶⇾➔➜]"
 
 _compile = cache(re.compile)
 

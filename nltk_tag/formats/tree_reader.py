@@ -12,6 +12,7 @@ from nltk_tag.grammar.validation import NAME
 from nltk_tag.grammar.value_notation import ValueReader
 from nltk_tag.grammar.values import Value
 
+MOST_DEPTH = 5000
 LABEL = r"""(?:\\.|[^\s()\[\]{}\\'"‘“#|])(?:\\.|[^\s()\[\]{}\\#|])*"""
 
 _NODE = rf"{QUOTED}|{LABEL}(?:\{{[^{{}}()]*\}}(?:[*◇]|<>)?(?::\d+)?)?"
@@ -91,6 +92,8 @@ class TreeReader(Scanner):
             if bracket:
                 opened.append((len(items), bracket.start()))
                 self._skip_lines()
+                if len(opened) > MOST_DEPTH:
+                    raise self.error(f"a tree may be {MOST_DEPTH:,} nodes deep", bracket.start())
             place = self.place()
             if self.peek("['\"‘“]") and not self.peek(QUOTED):
                 raise self.error("this quote is never closed")

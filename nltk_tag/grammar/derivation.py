@@ -130,6 +130,11 @@ class Derivation:
     def __str__(self) -> str:
         return "\n".join("  " * depth + text for depth, text in self._lines())
 
+    def _repr_svg_(self) -> str:
+        from nltk_tag.display.figures import to_svg
+
+        return to_svg(self)
+
     def __repr__(self) -> str:
         return f"<Derivation of {len(self.tokens)} words in {len(self.steps)} steps>"
 

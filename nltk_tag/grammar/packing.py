@@ -15,6 +15,7 @@ from nltk_tag.grammar.labels import unifies
 LEFT_CORNER, EARLEY, BOTTOM_UP = range(3)
 """The strategies, as in chart.hpp."""
 
+DEFAULT_TIME = 600
 DEFAULT_MEMORY = 2 << 30
 
 _MOST_RECHECKED = 100_000

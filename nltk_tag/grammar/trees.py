@@ -132,6 +132,11 @@ class ElementaryTree:
 
         return to_nltk(self)
 
+    def _repr_svg_(self) -> str:
+        from nltk_tag.display.figures import to_svg
+
+        return to_svg(self)
+
     def __str__(self) -> str:
         return self._text
 

@@ -3,6 +3,8 @@
 import io
 import json
 import lzma
+import struct
+import tokenize
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -14,14 +16,15 @@ from numpy.typing import NDArray
 
 from nltk_tag.errors import GrammarError
 from nltk_tag.scoring.inventory import Inventory
+from nltk_tag.text import MOST_FILE_BYTES
 
 VERSION = 1
 EXTENSION = "tagmodel"
 
-_MOST_BYTES = 1 << 30
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError),
     *(ValueError, LookupError, TypeError, AttributeError, MemoryError, OverflowError),
+    *(SyntaxError, tokenize.TokenError, struct.error),
 )
 
 
@@ -64,8 +67,10 @@ def write_model(contents: Contents) -> bytes:
 
 def read_model(data: bytes, name: str) -> Contents:
     with reporting_damage(name), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
-            raise GrammarError(f"{name} unpacks to over 1 GiB, more than any model needs")
+        if sum(member.file_size for member in archive.infolist()) > MOST_FILE_BYTES:
+            raise GrammarError(
+                f"{name} unpacks to over {MOST_FILE_BYTES >> 20} MiB, more than any model needs"
+            )
         header = json.loads(archive.read("model.json"))
         if header["version"] > VERSION:
             raise GrammarError(

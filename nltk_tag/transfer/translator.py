@@ -15,7 +15,7 @@ from nltk_tag.grammar.anchoring import Reading
 from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Step
 from nltk_tag.grammar.grammar import ForeignGrammar, Grammar
 from nltk_tag.grammar.labels import unify_steps
-from nltk_tag.grammar.packing import DEFAULT_MEMORY, Search, checked_limits
+from nltk_tag.grammar.packing import DEFAULT_MEMORY, DEFAULT_TIME, Search, checked_limits
 from nltk_tag.grammar.tokens import Token, as_tokens, composed
 from nltk_tag.grammar.unification import Cell, Clash, Graph
 from nltk_tag.grammar.values import Both, Struct, Value
@@ -37,7 +37,7 @@ class Translator:
         grammar: Source | Grammar = "en-es",
         *,
         reverse: bool = False,
-        max_time: float | None = None,
+        max_time: float | None = DEFAULT_TIME,
         max_memory: int | None = DEFAULT_MEMORY,
     ) -> None:
         loaded = grammar if isinstance(grammar, Grammar) else load_grammar(grammar)

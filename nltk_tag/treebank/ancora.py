@@ -4,17 +4,13 @@ from xml.etree.ElementTree import Element
 
 from nltk.tree import Tree
 
-from nltk_tag.errors import InputError
 from nltk_tag.treebank.labels import Label, tagged_words
 from nltk_tag.xml_files import parse_xml
 
 
-def sentences(name: str, content: bytes) -> list[Tree]:
-    try:
-        elements = parse_xml(content, name).iter("sentence")
-        return [tree for element in elements for tree in _convert(element)]
-    except RecursionError:
-        raise InputError(f"{name} nests its elements too deeply") from None
+def sentences(name: str, content: bytes, encoding: str | None) -> list[Tree]:
+    elements = parse_xml(content, name, encoding).iter("sentence")
+    return [tree for element in elements for tree in _convert(element)]
 
 
 def _convert(element: Element) -> list[Tree]:

@@ -2,12 +2,13 @@
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from nltk_tag.errors import InputError, TreebankWarning
+from nltk_tag.errors import InputError, LimitError, TreebankWarning
+from nltk_tag.text import MOST_NESTING
 
 _PIECE = re.compile(r"[()]|[^()\s]+")
 
@@ -26,12 +27,11 @@ class Node:
     lost_openings: int = 0
 
 
-def read_nodes(text: str, name: str) -> Iterator[Node]:
+def read_nodes(lines: Iterable[tuple[int, str]], name: str) -> Iterator[Node]:
     pieces = [
         _Piece(found[0], number, found.start(), not rank)
-        for number, line in enumerate(text.expandtabs().split("\n"), 1)
-        if not line.startswith(("*x*", "#", ";;"))
-        for rank, found in enumerate(_PIECE.finditer(line))
+        for number, line in lines
+        for rank, found in enumerate(_PIECE.finditer(line.expandtabs()))
     ]
     is_wrapped = [piece.text for piece in pieces[:2]] == ["(", "("]
     if not (is_wrapped or _surplus(pieces)):
@@ -76,6 +76,8 @@ def _nest(pieces: list[_Piece], name: str, root_depth: int) -> list[Node]:
                 surplus += 1
             stack[-1].parts.append(node := Node(column))
             stack.append(node)
+            if len(stack) > MOST_NESTING + 1:
+                raise LimitError(f"{name}:{line}: brackets nest over {MOST_NESTING} deep")
         elif text != ")" and len(stack) > 1:
             stack[-1].parts.append(text)
         elif text == ")" and stack[-1].lost_openings:
@@ -90,6 +92,8 @@ def _nest(pieces: list[_Piece], name: str, root_depth: int) -> list[Node]:
             repaired(line, "dropped a ) that closes nothing")
         elif len(stack) > 1:
             stack.pop()
+        elif stack[0].parts:
+            repaired(line, f"dropped {text!r}, which is outside any tree")
         else:
             raise InputError(f"{name}:{line}: {text!r} is outside any tree; is this a treebank?")
     for node in reversed(stack[1:]):

@@ -1,33 +1,50 @@
 """Bracketed treebanks: the Penn Treebank's `(tag word)`, and CESS-ESP's `(tag word lemma)`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import IO
 
 from nltk.tree import Tree
 
-from nltk_tag.errors import InputError
-from nltk_tag.text import decode
+from nltk_tag.errors import InputError, LimitError
+from nltk_tag.text import MOST_LINE_CHARACTERS, read_lines
 from nltk_tag.treebank.balancing import Node, read_nodes
 from nltk_tag.treebank.labels import Label, split_label, tagged_words
 
 _ESCAPE = re.compile(r"-(?:[LR]RB|U(?:[0-9A-F]{1,3}|[0-9A-CEF][0-9A-F]{3}))-")
 _WRAPPERS = "", "ROOT", "TOP"
+_BLOCK, _UNBALANCED_BLOCK = 50_000, 1_000_000
 
 
-def sentences(name: str, content: bytes, encoding: str | None) -> list[Tree]:
-    if encoding is None and name.lower().endswith(".tbf") and _is_eight_bit(content):
-        encoding = "iso-8859-15"
-    nodes = list(read_nodes(decode(content, name, encoding), name))
-    try:
-        sizes = [len(leaf.parts) for node in nodes for leaf in _leaves(node)]
-        has_lemmas = sizes.count(3) > 0.7 * len(sizes)
-        return [_unwrapped(_convert(node, has_lemmas)) for node in nodes]
-    except RecursionError:
-        raise InputError(f"{name} nests its brackets too deeply") from None
+def sentences(name: str, content: IO[bytes], encoding: str | None) -> Iterator[Tree]:
+    legacy = "iso-8859-15" if name.lower().endswith(".tbf") else "cp1252"
+    has_lemmas = None
+    for block in _blocks(read_lines(content, name, encoding, legacy), name):
+        nodes = list(read_nodes(block, name))
+        if has_lemmas is None:
+            sizes = [len(leaf.parts) for node in nodes for leaf in _leaves(node)]
+            has_lemmas = sizes.count(3) > 0.7 * len(sizes)
+        yield from (_unwrapped(_convert(node, has_lemmas)) for node in nodes)
 
 
-def _is_eight_bit(content: bytes) -> bool:
-    return b"\0" not in content and content.decode("utf-8", "ignore").encode() != content
+def _blocks(lines: Iterable[str | InputError], name: str) -> Iterator[list[tuple[int, str]]]:
+    """Whole trees, as numbered lines. After unbalanced brackets, the margin tells their ends."""
+    block: list[tuple[int, str]] = []
+    size = surplus = 0
+    for number, line in enumerate(lines, 1):
+        if isinstance(line, InputError):
+            raise line
+        if line.startswith("(") and size > (_UNBALANCED_BLOCK if surplus else _BLOCK):
+            yield block
+            block, size, surplus = [], 0, 0
+        if not line.startswith(("*x*", "#", ";;")):
+            block.append((number, line))
+            size, surplus = size + len(line) + 1, surplus + line.count("(") - line.count(")")
+        if size > MOST_LINE_CHARACTERS:
+            raise LimitError(
+                f"{name}:{number}: a tree has at most {MOST_LINE_CHARACTERS:,} characters"
+            )
+    yield block
 
 
 def _leaves(node: Node) -> Iterator[Node]:

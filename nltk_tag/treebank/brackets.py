@@ -5,6 +5,7 @@ different tokens can be compared. The root, word-level nodes and empty phrases a
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
@@ -34,6 +35,17 @@ class Bracketing(NamedTuple):
                 found.tags.add((str(node.label()), start, offset))
             elif node is not root and start < offset:
                 found.phrases[str(node.label()), start, offset] += 1
+        return found
+
+    @classmethod
+    def of_all(cls, roots: Iterable[Tree]) -> "Bracketing":
+        """Of a text that was split into several sentences."""
+        found, offset = cls(Counter(), set()), 0
+        for root in roots:
+            own = cls.of(root, offset)
+            found.phrases.update(own.phrases)
+            found.tags.update(own.tags)
+            offset += len("".join("".join(root.leaves()).split()))
         return found
 
 

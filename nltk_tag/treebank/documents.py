@@ -1,21 +1,41 @@
 """A treebank's files, from a file, a folder or an archive, and their split."""
 
 import lzma
+import shutil
 import tarfile
+import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path, PurePosixPath
+from typing import IO
 
-from nltk_tag.errors import InputError
+from nltk_tag.errors import InputError, LimitError
+from nltk_tag.text import MOST_FILE_BYTES, open_binary
 
 SPLITS = {"test": range(1, 2), "dev": range(2, 3), "train": range(3, 20), "all": range(20)}
+MOST_EXPANSION = 100
+"""How many times its own size an archive may unpack to, past the limit for one file."""
+
+_DAMAGE = (
+    OSError,
+    EOFError,
+    tarfile.TarError,
+    zipfile.BadZipFile,
+    lzma.LZMAError,
+    zlib.error,
+    RuntimeError,
+)
+
+_Document = tuple[str, IO[bytes]]
 
 
 def read_documents(
     path: Path, split: str, suffixes: tuple[str, ...], kind: str
-) -> list[tuple[str, bytes]]:
-    """Each name and content, by name. A file that is named by itself may have any suffix."""
+) -> Iterator[_Document]:
+    """Each name and content in turn, by name. A file named by itself may have any suffix."""
     if split not in SPLITS:
         raise InputError(f"unknown split {split!r}; choose from {', '.join(SPLITS)}")
 
@@ -26,38 +46,69 @@ def read_documents(
         base = PurePosixPath(name).name
         return base.lower().endswith(suffixes) and not base.startswith(".") and in_split(base)
 
-    try:
-        if is_collection(path):
-            documents = sorted(_members(path, wanted))
-        else:
-            content = path.read_bytes()
-            documents = [(path.as_posix(), content)] if in_split(path.name) else []
-    except (OSError, EOFError, tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError) as error:
-        raise InputError(f"cannot read the treebank {path}: {error}") from error
-    if not documents:
+    documents = _members(path, wanted) if is_collection(path) else _alone(path, in_split(path.name))
+    with reporting_damage(path):
+        first = next(documents, None)
+    if first is None:
         part = "" if split == "all" else f" of the {split} split"
         raise InputError(f"{path} holds no {kind}{part}")
-    return documents
+    return chain([first], documents)
+
+
+@contextmanager
+def reporting_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise InputError(f"cannot read the treebank {path}: {error}") from error
 
 
 def is_collection(path: Path) -> bool:
     return path.is_dir() or path.suffix.lower() in (".zip", ".tar", ".tgz", ".gz", ".xz", ".bz2")
 
 
-def _members(path: Path, wanted: Callable[[str], bool]) -> Iterator[tuple[str, bytes]]:
+def _alone(path: Path, is_wanted: bool) -> Iterator[_Document]:
+    with open_binary(path) as file:
+        if is_wanted:
+            yield path.as_posix(), file
+
+
+def _members(path: Path, wanted: Callable[[str], bool]) -> Iterator[_Document]:
     if path.is_dir():
-        for file in path.rglob("*"):
-            if wanted(file.name):
-                yield file.as_posix(), file.read_bytes()
+        for file in sorted(path.rglob("*"), key=Path.as_posix):
+            if wanted(file.name) and file.is_file():
+                yield from _alone(file, True)
     elif zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as zipped:
-            yield from ((name, zipped.read(name)) for name in zipped.namelist() if wanted(name))
+            members = [each for each in zipped.infolist() if wanted(each.filename)]
+            _check_size(path, sum(each.file_size for each in members))
+            for member in sorted(members, key=lambda each: each.filename):
+                with zipped.open(member) as content:
+                    yield member.filename, content
     elif tarfile.is_tarfile(path):
-        with tarfile.open(path) as archive:
-            for member in archive:
-                if member.isfile() and wanted(member.name):
-                    content = archive.extractfile(member)
-                    assert content is not None
-                    yield member.name, content.read()
+        yield from _tar_members(path, wanted)
     else:
         raise InputError(f"{path} is not a tar or zip archive")
+
+
+def _tar_members(path: Path, wanted: Callable[[str], bool]) -> Iterator[_Document]:
+    """A compressed archive is slow to read out of its order, so its members are set aside."""
+    with tarfile.open(path) as archive, tempfile.TemporaryDirectory() as folder:
+        copies, total = [], 0
+        for number, member in enumerate(archive):
+            _check_size(path, total := total + member.size + tarfile.BLOCKSIZE)
+            if member.isfile() and wanted(member.name) and (content := archive.extractfile(member)):
+                copies.append((member.name, Path(folder, str(number))))
+                with copies[-1][1].open("wb") as file:
+                    shutil.copyfileobj(content, file)
+        for name, copy in sorted(copies):
+            with copy.open("rb") as content:
+                yield name, content
+
+
+def _check_size(path: Path, unpacked: int) -> None:
+    if unpacked > max(MOST_FILE_BYTES, MOST_EXPANSION * path.stat().st_size):
+        raise LimitError(
+            f"{path} unpacks to over {MOST_EXPANSION} times its size and over "
+            f"{MOST_FILE_BYTES >> 20} MiB; unpack it yourself if it is sound"
+        )

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
+from typing import IO
 
 from nltk.tree import Tree
 
+from nltk_tag.text import read_all
 from nltk_tag.treebank import ancora, bracketed
-from nltk_tag.treebank.documents import read_documents
+from nltk_tag.treebank.documents import read_documents, reporting_damage
 
 SUFFIXES = ".xml", ".mrg", ".tbf", ".ptb", ".psd", ".tree", ".trees", ".brackets"
 
@@ -19,7 +21,7 @@ def read_ancora(path: str | PathLike[str], split: str = "all") -> Iterator[Tree]
     tag, and empty elements are left out.
     """
     documents = read_documents(Path(path), split, (".xml",), "AnCora XML document")
-    return (tree for name, content in documents for tree in ancora.sentences(name, content))
+    return _sentences(Path(path), documents, None, is_xml=True)
 
 
 def read_treebank(
@@ -32,10 +34,18 @@ def read_treebank(
 def read_with_gaps(path: Path, split: str, encoding: str | None) -> Iterator[Tree]:
     """A bracketed sentence without words, such as `()`, keeps its place as an empty tree."""
     documents = read_documents(path, split, SUFFIXES, f"treebank file ({', '.join(SUFFIXES)})")
-    return (tree for name, content in documents for tree in _sentences(name, content, encoding))
+    return _sentences(path, documents, encoding)
 
 
-def _sentences(name: str, content: bytes, encoding: str | None) -> list[Tree]:
-    if name.lower().endswith(".xml"):
-        return ancora.sentences(name, content)
-    return bracketed.sentences(name, content, encoding)
+def _sentences(
+    path: Path,
+    documents: Iterator[tuple[str, IO[bytes]]],
+    encoding: str | None,
+    is_xml: bool = False,
+) -> Iterator[Tree]:
+    with reporting_damage(path):
+        for name, content in documents:
+            if is_xml or name.lower().endswith(".xml"):
+                yield from ancora.sentences(name, read_all(content, name), encoding)
+            else:
+                yield from bracketed.sentences(name, content, encoding)

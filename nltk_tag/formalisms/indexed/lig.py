@@ -5,7 +5,7 @@ from nltk_tag.formalisms.indexed.grammar import IndexedGrammar
 from nltk_tag.formalisms.indexed.spines import Rule, Symbol
 from nltk_tag.formalisms.rule_reader import EPSILON, SYMBOL, RuleReader, Word
 
-_REST = r"\.\.|∘∘|°°|◦◦|oo(?!\w)"
+_REST = r"\.{2,3}|…|∘∘|°°|◦◦|oo(?!\w)"
 
 
 def read_lig(text: str, file: str) -> IndexedGrammar:

@@ -1,0 +1,54 @@
+"use strict";
+
+const MOST_LISTED = 300;
+const MOST_WORDS = 40;
+const data = JSON.parse(document.getElementById("data").textContent);
+const words = new Map(data.words);
+const search = document.querySelector("input");
+const list = document.getElementById("trees");
+
+const entryNames = (tree) => [tree.name, ...tree.families];
+
+function setText(selector, text) {
+  document.querySelector(selector).textContent = text;
+}
+
+function show(tree, button) {
+  list.querySelector("[aria-current]")?.removeAttribute("aria-current");
+  button.setAttribute("aria-current", "true");
+  const own = [...new Set(entryNames(tree).flatMap((name) => words.get(name) ?? []))];
+  const more = own.length > MOST_WORDS ? ` and ${own.length - MOST_WORDS} more` : "";
+  const facts = [`${tree.role} tree`, ...tree.families.map((name) => `family ${name}`)];
+  if (tree.weight !== null) facts.push(`probability ${tree.weight}`);
+  setText("h2", tree.name);
+  setText("#about", facts.join(" · "));
+  setText("#words", own.length ? `Words: ${own.slice(0, MOST_WORDS).join(", ")}${more}` : "");
+  document.querySelector("figure").innerHTML = tree.svg; // its text was escaped when it was drawn
+}
+
+// A term finds part of a name or family, or a whole label or word.
+function matcher(term) {
+  const is = (text) => text.toLowerCase() === term;
+  const anchored = new Set(data.words.filter(([, own]) => own.some(is)).map(([name]) => name));
+  return (tree) =>
+    tree.labels.some(is) ||
+    entryNames(tree).some((name) => anchored.has(name) || name.toLowerCase().includes(term));
+}
+
+function update() {
+  const matchers = search.value.toLowerCase().split(/\s+/).filter(Boolean).map(matcher);
+  const found = data.trees.filter((tree) => matchers.every((matches) => matches(tree)));
+  const cut = found.length > MOST_LISTED ? `; the first ${MOST_LISTED} are listed` : "";
+  setText("#count", `${found.length} of ${data.trees.length} trees${cut}`);
+  list.replaceChildren();
+  for (const tree of found.slice(0, MOST_LISTED)) {
+    const button = list.appendChild(document.createElement("li")).appendChild(document.createElement("button"));
+    button.textContent = tree.name;
+    button.addEventListener("click", () => show(tree, button));
+  }
+  document.querySelector("main").hidden = !found.length;
+  list.querySelector("button")?.click();
+}
+
+search.addEventListener("input", update);
+update();

@@ -1,0 +1,42 @@
+"use strict";
+
+function mark(parse, name, applies) {
+  for (const each of parse.querySelectorAll("[data-step]")) {
+    each.classList.toggle(name, applies(Number(each.dataset.step)));
+  }
+}
+
+function showSteps(parse) {
+  const count = parse.querySelector("input[type=range]").valueAsNumber;
+  parse.querySelector("output").textContent = count;
+  mark(parse, "later", (step) => step >= count);
+}
+
+function point(event, isEntering) {
+  const parse = event.target.closest(".parse");
+  const target = event.target.closest("[data-step]");
+  if (!parse || !target) return;
+  parse.classList.toggle("pointing", isEntering);
+  mark(parse, "lit", (step) => isEntering && step === Number(target.dataset.step));
+}
+
+for (const name of ["mouseover", "focusin"]) addEventListener(name, (event) => point(event, true));
+for (const name of ["mouseout", "focusout"]) addEventListener(name, (event) => point(event, false));
+
+addEventListener("input", (event) => {
+  if (event.target.type === "range") showSteps(event.target.closest(".parse"));
+});
+
+addEventListener("click", (event) => {
+  const { stepBy, parseBy } = event.target.dataset;
+  const parse = event.target.closest(".parse");
+  if (stepBy) {
+    parse.querySelector("input[type=range]").stepUp(Number(stepBy));
+    showSteps(parse);
+  } else if (parseBy) {
+    const other = parseBy > 0 ? parse.nextElementSibling : parse.previousElementSibling;
+    other.querySelector(".zoom").checked = parse.querySelector(".zoom").checked;
+    [parse.hidden, other.hidden] = [true, false];
+    other.querySelector("[data-parse-by]:enabled").focus();
+  }
+});

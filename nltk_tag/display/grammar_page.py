@@ -1,0 +1,52 @@
+"""A page to browse a grammar's trees. Only those that are picked or listed enter the document."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+
+from nltk_tag.display import pages
+from nltk_tag.display.figures import to_svg
+from nltk_tag.display.svg import escape
+from nltk_tag.formalisms.converted import Converted
+from nltk_tag.grammar.grammar import Grammar
+
+_SCRIPT = "grammar.js"
+
+
+def grammar_page(name: str, grammar: Grammar, report: Sequence[str]) -> str:
+    summary = f"<details{' open' * (len(report) < 8)}><summary>{escape(report[0])}</summary>"
+    summary += f"<pre>{escape(chr(10).join(report[1:]))}</pre></details>"
+    if isinstance(grammar, Converted):
+        summary += (
+            f"<details><summary>Its text</summary><pre>{escape(grammar.tostring())}</pre></details>"
+        )
+    families = defaultdict(list)
+    for family, members in grammar.families.items():
+        for member in members:
+            families[member].append(family)
+    words: dict[str, dict[str, None]] = defaultdict(dict)
+    for entry in grammar.lexicon.entries:
+        words[entry.target][
+            " ".join(each.word or each.lemma or f"/{each.tag}" for each in entry.anchors)
+        ] = None
+    trees = [
+        {
+            "name": tree.name,
+            "role": tree.role,
+            "weight": tree.weight,
+            "families": families[tree.name],
+            "labels": list(dict.fromkeys(str(node.label) for node in tree.nodes if node.label)),
+            "svg": to_svg(tree),
+        }
+        for tree in grammar.trees.values()
+    ]
+    data = {"trees": trees, "words": [[target, list(own)] for target, own in words.items()]}
+    # In a script element, only `<` could end the data.
+    text = json.dumps(data, ensure_ascii=False).replace("<", r"\u003c")
+    return (
+        f"{pages.start(name, _SCRIPT)}{summary}"
+        '<div class="browser"><nav><input type="search" aria-label="Search" autofocus '
+        'placeholder="Name, family, label or word"><p id="count"></p><ul id="trees"></ul></nav>'
+        '<main><h2></h2><p id="about"></p><p id="words"></p><figure></figure></main></div>'
+        f'<script type="application/json" id="data">{text}</script>{pages.end(_SCRIPT)}'
+    )
