@@ -1,0 +1,77 @@
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+import spacy
+from nltk import Tree
+
+import nltk_tag
+import spacy_tag
+from nltk_tag import Grammar, InputError, TAGParser, to_svg
+
+SPACE = "{http://www.w3.org/2000/svg}"
+
+
+def texts(svg):
+    return list(ElementTree.fromstring(svg).iter(f"{SPACE}text"))
+
+
+@pytest.mark.filterwarnings("ignore::nltk_tag.GrammarWarning")
+def test_an_elementary_tree_has_its_marks_and_features():
+    [tree] = Grammar.fromstring(
+        "s: (S@OA[mode=ind][mode=?m] NP↓[+wh] (VP@NA V◇ 'up' ε))"
+    ).trees.values()
+    shown = [each.text for each in texts(tree._repr_svg_())]
+    assert sorted(shown) == sorted(
+        ["S @OA", "t: mode=ind", "b: mode=?m", "NP↓", "+wh", "VP @NA", "V◇", "up", "ε"]
+    )
+
+
+def test_words_keep_their_order_and_nothing_overlaps(es):
+    words = "La niña de ojos extraordinariamente azules que vimos ayer lee un libro .".split()
+    found = texts(to_svg(es.parse_one(words)))
+    bold = sorted((int(each.get("x")), each.text) for each in found if each.get("font-weight"))
+    assert [word for _, word in bold] == words
+    for first, second in combinations(found, 2):
+        distance = abs(int(first.get("x")) - int(second.get("x")))
+        assert first.get("y") != second.get("y") or distance > 3.9 * len(first.text + second.text)
+
+
+def test_a_derivation_colours_each_node_as_its_tree():
+    forest = TAGParser(Grammar.fromstring("s: (S (V 'go'))\nnow: (V V* (Adv 'now'))")).forest(
+        ["go", "now"]
+    )
+    groups = ElementTree.fromstring(forest._repr_svg_()).iter(f"{SPACE}g")
+    found = [(each.find(f"{SPACE}text").text, each.get("data-step")) for each in groups]
+    assert found[:6] == [
+        ("S", "0"),
+        ("V", "1"),
+        ("V", "0"),
+        ("Adv", "1"),
+        ("go", "0"),
+        ("now", "1"),
+    ]
+
+
+def test_any_text_and_depth_give_well_formed_xml():
+    tree = Tree("<b>&", ["\"']]>\x00"])
+    assert [each.text for each in texts(to_svg(tree))] == ["<b>&", "\"']]>\ufffd"]
+    for _ in range(3000):
+        tree = Tree("S", [tree])
+    assert len(texts(to_svg(tree))) == 3002
+    assert (
+        nltk_tag.load_parser("en").parse_one("Muriel wins".split())._repr_svg_().startswith("<svg")
+    )
+
+
+def test_render():
+    nlp = spacy.blank("es")
+    with pytest.raises(InputError, match="has no tree"):
+        spacy_tag.render(nlp("Llueve."))
+    nlp.add_pipe("tag_parser")
+    doc = nlp("El gato duerme. Ana lee.")
+    assert spacy_tag.render(doc).count("<svg") == 2
+    phrase = spacy_tag.render(doc[:2])
+    assert ">gato<" in phrase and "duerme" not in phrase
+    assert "↓ at 1" in spacy_tag.render([doc], derivation=True)
+    assert spacy_tag.render(doc, page=True).count('class="parse"') == 2

@@ -1,0 +1,117 @@
+"""Fuzz one reader with Atheris: python -m tests.fuzz READER FOLDER [libFuzzer's options]
+
+A reader may refuse its input with one of our errors. Anything else is a find.
+"""
+
+import io
+import re
+import sys
+import tempfile
+import warnings
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["nltk_tag"]):
+    import nltk_tag
+    from nltk_tag.formats.registry import READERS
+    from nltk_tag.loading import from_bytes
+    from nltk_tag.text import read_lines
+
+ROOT = Path(__file__).parents[1]
+SAMPLES = ROOT / "tests" / "samples"
+SMALL_MODEL = (SAMPLES / "format-1" / "small.tagmodel").read_bytes()
+MEMBERS = zipfile.ZipFile(io.BytesIO(SMALL_MODEL))
+SEEDS = {
+    "cfg": "S -> 'a' S B | \nB -> 'b'",
+    "pcfg": "%start S\nS -> 'a' S [0.5] | 'b' [0.5]",
+    "fcfg": "S[n=?n, s=<?f(x)>]/NP -> A[n=?n, +w, l=(1)[a=b|c], m->(1)]\nA[n=1] -> 'a'",
+    "mrg": "( (S (NP-SBJ (DT a)) (VP (V b) (-NONE- *))) )\n(S (n a a))",
+    "lines": "a ñ\r\nb\n",
+}
+
+
+def use(grammar):
+    parser = nltk_tag.TAGParser(grammar, max_time=0.2, max_memory=50 << 20)
+    for words in (["a", "b", "c", "d"], ["La", "gata"], []):
+        with suppress(nltk_tag.CoverageError):
+            parser.parse_one(words)
+
+
+def altered_model(data):
+    """Random bytes seldom pass a zip's checksums, so most alter one member: the first byte says
+    which, the next two where, and the rest are written there."""
+    names, buffer = MEMBERS.namelist(), io.BytesIO()
+    if len(data) < 3 or data[0] > 240:
+        return SMALL_MODEL[: int.from_bytes(data[1:3])] + data[3:]
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for number, name in enumerate(names):
+            content = MEMBERS.read(name)
+            if number == (data[0] % len(names) if data[0] < 160 else 0):
+                at = int.from_bytes(data[1:3]) % (
+                    len(content) if data[0] % 2 or not number else 128
+                )
+                content = content[:at] + data[3:] + content[at + len(data) - 3 :]
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def in_folder(sample, data, folder):
+    """A sample grammar of several files, one of which is replaced."""
+    files = sorted(each for each in (SAMPLES / sample).rglob("*") if each.is_file())
+    for number, file in enumerate(files):
+        copy = folder / file.relative_to(SAMPLES / sample)
+        copy.parent.mkdir(exist_ok=True)
+        copy.write_bytes(data[1:] if data and number == data[0] % len(files) else file.read_bytes())
+    return folder
+
+
+def read(reader, data, folder):
+    if reader == "tagmodel":
+        use(from_bytes(altered_model(data), reader, "fuzzed"))
+    elif reader in ("xmg", "xtag"):
+        use(nltk_tag.load_grammar(in_folder(reader, data, folder), reader))
+    elif reader == "lines":
+        list(read_lines(io.BytesIO(data), "fuzzed"))
+    elif reader in READERS:
+        use(from_bytes(data, reader, "fuzzed"))
+    else:
+        (folder / f"bank.{reader}").write_bytes(data)
+        list(nltk_tag.read_treebank(folder / f"bank.{reader}"))
+
+
+def seeds(reader):
+    if reader in ("xmg", "xtag"):
+        files = sorted(each for each in (SAMPLES / reader).rglob("*") if each.is_file())
+        yield from (bytes([number]) + each.read_bytes() for number, each in enumerate(files))
+        return
+    yield SEEDS.get(reader, "").encode()
+    files = [*SAMPLES.glob(f"*.{reader}"), *(ROOT / "nltk_tag" / "data").glob(f"*.{reader}")]
+    yield from (each.read_bytes() for each in files if each.stat().st_size < 2000)
+    for page in (ROOT / "docs").glob("*.md"):
+        blocks = re.findall(
+            rf'title="\S+\.{reader}"\n(.*?)^```', page.read_text("utf-8"), re.M | re.S
+        )
+        yield from map(str.encode, blocks)
+
+
+def main():
+    reader, corpus, *options = sys.argv[1:]
+    Path(corpus).mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds(reader)):
+        Path(corpus, f"seed{number}").write_bytes(seed)
+    warnings.simplefilter("ignore")
+    with tempfile.TemporaryDirectory() as folder:
+
+        def attempt(data):
+            with suppress(nltk_tag.Error):
+                read(reader, data, Path(folder))
+
+        atheris.Setup([sys.argv[0], corpus, *options], attempt)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,34 @@
+import subprocess
+import sys
+
+import pytest
+import spacy
+from nltk import Tree
+from spacy.tokens import DocBin
+
+import nltk_tag
+import spacy_tag
+
+
+def test_files_of_format_1_still_open(samples):
+    """These files stay as they are: they stand for what users have stored."""
+    folder, gold = samples / "format-1", list(nltk_tag.read_ancora(samples / "ancora.xml"))
+    parser, nlp = nltk_tag.load_parser(folder / "small.tagmodel"), spacy.load(folder / "pipeline")
+    spacy_tag.register_extensions()
+    docs = DocBin().from_disk(folder / "docs.spacy").get_docs(nlp.vocab)
+    for tree, stored in zip(gold, docs, strict=True):
+        found = parser.parse_one(tree.leaves()), nlp(stored.text)[:]._.tree, stored[:]._.tree
+        assert [Tree.convert(each) for each in found] == [tree] * 3
+        functions = [getattr(child.label(), "function", "") for child in tree]
+        assert ("suj" in functions) == any(
+            each._.function == "suj" for each in stored[:]._.children
+        )
+
+
+@pytest.mark.parametrize(
+    ("imported", "spared"),
+    [("nltk_tag, nltk_tag.cli", "spacy"), ("spacy_tag.factory", "nltk")],
+)
+def test_imports_stay_light(imported, spared):
+    code = f"import sys, {imported}; sys.exit({spared!r} in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
