@@ -10,6 +10,9 @@ from nltk_tag.display.svg import escape
 from nltk_tag.formalisms.converted import Converted
 from nltk_tag.grammar.grammar import Grammar
 
+MOST_FORMS = 20_000
+"""With more inflected words than this, the search knows only their lemmas."""
+
 _SCRIPT = "grammar.js"
 
 
@@ -40,7 +43,15 @@ def grammar_page(name: str, grammar: Grammar, report: Sequence[str]) -> str:
         }
         for tree in grammar.trees.values()
     ]
-    data = {"trees": trees, "words": [[target, list(own)] for target, own in words.items()]}
+    forms = grammar.lexicon.forms if len(grammar.lexicon.forms) <= MOST_FORMS else {}
+    lemmas = [
+        [word.lower(), [each.lemma for each in own if each.lemma]] for word, own in forms.items()
+    ]
+    data = {
+        "trees": trees,
+        "lemmas": lemmas,
+        "words": [[target, list(own)] for target, own in words.items()],
+    }
     # In a script element, only `<` could end the data.
     text = json.dumps(data, ensure_ascii=False).replace("<", r"\u003c")
     return (

@@ -53,6 +53,7 @@ def draw(*roots: Figure) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-size="{_SIZE}" text-anchor="middle" '
+        f'style="--width:{width}px" '
         f'font-family="ui-monospace, Menlo, Consolas, DejaVu Sans Mono, monospace">'
         f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
     )

@@ -7,8 +7,10 @@ from stochastic tree adjoining grammars".
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import pairwise
 
+from nltk_tag.errors import InputError
 from nltk_tag.grammar.filling import lexicalised
 from nltk_tag.grammar.grammar import Grammar
 from nltk_tag.grammar.packing import Limits
@@ -21,12 +23,18 @@ class Prefixes:
         check_summable(grammar, "a prefix's probability")
         self._compiled, self._limits = lexicalised(grammar)._compiled, limits
 
+    @cached_property
+    def _total(self) -> float:
+        return self.logprob(())
+
     def logprob(self, tokens: Sequence[Token]) -> float:
         forest, _ = self._compiled.search_prefix(tokens, None, self._limits, keep_all=True)
         return forest.log_total() / math.log(2)
 
     def surprisals(self, tokens: Sequence[Token]) -> list[float]:
-        logs = [self.logprob(())]
+        if self._total == math.inf:
+            raise InputError("the grammar's weights sum to infinity, so words have no surprisal")
+        logs = [self._total]
         for length in range(1, len(tokens) + 1):
             logs.append(self.logprob(tokens[:length]) if logs[-1] > -math.inf else -math.inf)
         pairs = pairwise(logs)

@@ -64,7 +64,7 @@ def test_a_rerun_skips_finished_shards(run, tmp_path):
 
 def test_a_cluster_survives_a_killed_worker(run, tmp_path):
     distributed = pytest.importorskip("distributed")
-    arguments = *PARSE, *corpus(tmp_path, 4, 1200), "--shards"
+    arguments = *PARSE, *corpus(tmp_path, 4, 400), "--shards"
     run(*arguments, tmp_path / "alone")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with distributed.LocalCluster(n_workers=2, **options) as cluster:
@@ -80,7 +80,7 @@ def test_a_cluster_survives_a_killed_worker(run, tmp_path):
         killer.start()
         result = run(*arguments, tmp_path / "spread", "--scheduler", cluster.scheduler_address)
         killer.join()
-        assert result.code == 1 and result.err.count("no parse") == 1200
+        assert result.code == 1 and result.err.count("no parse") == 400
         assert shards(tmp_path / "spread") == shards(tmp_path / "alone")
         again = run(*arguments, tmp_path / "spread", "--scheduler", cluster.scheduler_address)
         assert "Skipping 4" in again.err

@@ -104,6 +104,8 @@ def test_consistency(p, total):
 def test_sums_that_diverge():
     grammar = Grammar.fromstring("a: (S 'a') [1]\nloop: (S S↓) [1]")
     assert consistency(grammar).total == TAGParser(grammar).forest(["a"]).logprob() == math.inf
+    with pytest.raises(InputError, match="sum to infinity"):
+        TAGParser(grammar).surprisals(["a"])
 
 
 @pytest.mark.parametrize(

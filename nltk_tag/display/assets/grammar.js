@@ -4,6 +4,7 @@ const MOST_LISTED = 300;
 const MOST_WORDS = 40;
 const data = JSON.parse(document.getElementById("data").textContent);
 const words = new Map(data.words);
+const lemmas = new Map(data.lemmas);
 const search = document.querySelector("input");
 const list = document.getElementById("trees");
 
@@ -28,7 +29,7 @@ function show(tree, button) {
 
 // A term finds part of a name or family, or a whole label or word.
 function matcher(term) {
-  const is = (text) => text.toLowerCase() === term;
+  const is = (text) => text.toLowerCase() === term || lemmas.get(term)?.includes(text);
   const anchored = new Set(data.words.filter(([, own]) => own.some(is)).map(([name]) => name));
   return (tree) =>
     tree.labels.some(is) ||

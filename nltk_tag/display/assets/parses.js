@@ -18,6 +18,15 @@ function point(event, isEntering) {
   if (!parse || !target) return;
   parse.classList.toggle("pointing", isEntering);
   mark(parse, "lit", (step) => isEntering && step === Number(target.dataset.step));
+  if (isEntering && target.closest(".words")) parse.querySelectorAll("figure").forEach(reveal);
+}
+
+function reveal(figure) {
+  const node = [...figure.querySelectorAll(".lit text")].pop()?.getBoundingClientRect();
+  const pane = figure.getBoundingClientRect();
+  if (node && (node.left < pane.left || node.right > pane.right)) {
+    figure.scrollLeft += node.left - pane.left - pane.width / 2;
+  }
 }
 
 for (const name of ["mouseover", "focusin"]) addEventListener(name, (event) => point(event, true));
@@ -35,7 +44,7 @@ addEventListener("click", (event) => {
     showSteps(parse);
   } else if (parseBy) {
     const other = parseBy > 0 ? parse.nextElementSibling : parse.previousElementSibling;
-    other.querySelector(".zoom").checked = parse.querySelector(".zoom").checked;
+    other.querySelector(".fit").checked = parse.querySelector(".fit").checked;
     [parse.hidden, other.hidden] = [true, false];
     other.querySelector("[data-parse-by]:enabled").focus();
   }
