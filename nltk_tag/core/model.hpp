@@ -116,6 +116,8 @@ private:
                       table(encoding.pointers[FIRST], length, weights.first),
                       table(encoding.pointers[LAST], length, weights.last), {}, {}};
         for (const Beam& beam : beams) {
+            // A wider beam cannot do with less work than one that has failed.
+            if (search.edges_derived() >= std::int64_t(beam.edges_each) * length) return;
             Table heads = table(encoding.pointers[HEAD], length, weights.head);
             scores.arcs = likely_arcs(heads, beam.width, beam.most);
             encoding.score_arcs(scores.arcs);

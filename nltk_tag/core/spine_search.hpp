@@ -48,6 +48,8 @@ public:
         }
     }
 
+    std::int64_t edges_derived() const { return derived_; }
+
     // Only the forest and what reads it need outlive the search.
     void release_indexes() {
         agenda_ = {};

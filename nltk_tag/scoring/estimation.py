@@ -16,12 +16,12 @@ from nltk_tag.formalisms.stochastic import Choice, Stochastic, open_nodes, usual
 from nltk_tag.formats.registry import as_grammar
 from nltk_tag.formats.tag_extensions import BARE_STATE
 from nltk_tag.grammar.derivation import Derivation
-from nltk_tag.grammar.filling import Filled, lexicalised, with_words
+from nltk_tag.grammar.filling import Filled, filled_trees, with_words
 from nltk_tag.grammar.grammar import ForeignGrammar, Grammar
 from nltk_tag.grammar.packing import DEFAULT_MEMORY, Limits, Search
 from nltk_tag.grammar.quoting import quote
-from nltk_tag.grammar.tokens import Sentence, as_tokens
-from nltk_tag.grammar.trees import format_address
+from nltk_tag.grammar.tokens import Sentence, Token, as_tokens, composed
+from nltk_tag.grammar.trees import Kind, format_address
 from nltk_tag.scoring.derivation_models import Use, counted_choices, even_choices
 
 
@@ -65,7 +65,7 @@ def inside_outside(
     corpus = Counter(tuple(as_tokens(sentence)) for sentence in sentences)
     if not corpus:
         raise InputError("there are no sentences to train on")
-    current = _starting_point(as_grammar(grammar), model)
+    current = _starting_point(as_grammar(grammar), model, [each for own in corpus for each in own])
     search = Search(Limits(None, DEFAULT_MEMORY))
 
     def rounds(current: Stochastic) -> Iterator[tuple[Grammar, float]]:
@@ -100,7 +100,7 @@ def _filled(derivation: Derivation) -> Iterator[Filled]:
         yield Filled(replace(tree, nodes=nodes, weight=None), tuple(words))
 
 
-def _starting_point(grammar: Grammar, model: int) -> Stochastic:
+def _starting_point(grammar: Grammar, model: int, tokens: list[Token]) -> Stochastic:
     if isinstance(grammar, Stochastic):
         base = grammar._base
         if base.lexicon.has_weights or any(each.weight is not None for each in base.trees.values()):
@@ -113,12 +113,24 @@ def _starting_point(grammar: Grammar, model: int) -> Stochastic:
     if model == 4:
         raise InputError("model 4 has the fragments of a treebank: start from estimate(…, model=4)")
     check_plain(grammar, "a stochastic TAG")
-    weighted = lexicalised(grammar)
+    # Trees with other words would only lose all their probability in the first round.
+    seen = {text for token in tokens for text in (composed(token.word), token.tag)}
+    usable = (
+        each
+        for each in filled_trees(grammar)
+        if seen.issuperset(
+            [*each.words, *(each.tree.nodes[at].label for at in each.tree.find(Kind.WORD))]
+        )
+    )
+    weighted = with_words(usable, grammar)[0]
+    if not any(
+        each.role == "initial" and each.label in grammar.starts for each in weighted.trees.values()
+    ):
+        raise InputError("the grammar gives no probability to any of the sentences")
     base = ForeignGrammar(
         [replace(tree, weight=None) for tree in weighted.trees.values()],
         start=dict.fromkeys(weighted.starts),
         start_features=weighted.start_features,
-        families=weighted.families,
         features=weighted.features,
     )
     return _stochastic(base, even_choices(weighted, model))

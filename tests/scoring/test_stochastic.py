@@ -208,7 +208,7 @@ def test_refusals(es):
         with pytest.raises(InputError, match=cause):
             parser.surprisals(["a"])
     with pytest.raises(InputError, match="no probability to: Ann Bo"):
-        next(inside_outside(Grammar.fromstring(CLAUSES), [["Ann", "Bo"]]))
+        next(inside_outside(Grammar.fromstring(CLAUSES), [["Ann", "Bo"], ["Bo", "sleeps"]]))
     for line, cause in (
         ("S↓ -> sleeps [1]", "no %choose is for N↓"),
         ("start -> x [1]", "x is no single tree"),
