@@ -93,6 +93,8 @@ def _find(source: str | PathLike[str]) -> tuple[str, bytes]:
     try:
         with nltk.data.find(name.removeprefix("nltk:")).open() as resource:
             return name, read_all(resource, name)
+    except PermissionError as error:
+        raise InputError(f"cannot read the NLTK resource {name!r}: {error}") from None
     except (LookupError, ValueError, OSError, AttributeError):
         raise InputError(
             f"cannot find the grammar {name!r}: it is no file, no NLTK resource, and not "

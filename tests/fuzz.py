@@ -4,6 +4,7 @@ A reader may refuse its input with one of our errors. Anything else is a find.
 """
 
 import io
+import random
 import re
 import sys
 import tempfile
@@ -20,6 +21,7 @@ with atheris.instrument_imports(include=["nltk_tag"]):
     from nltk_tag.loading import from_bytes
     from nltk_tag.text import read_lines
 
+TOKEN = re.compile(rb"'[^'\n]*'|\w+|[\x80-\xff]+|-+>|<?=>|[\s\S]")
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 SMALL_MODEL = (SAMPLES / "format-1" / "small.tagmodel").read_bytes()
@@ -29,6 +31,14 @@ SEEDS = {
     "pcfg": "%start S\nS -> 'a' S [0.5] | 'b' [0.5]",
     "fcfg": "S[n=?n, s=<?f(x)>]/NP -> A[n=?n, +w, l=(1)[a=b|c], m->(1)]\nA[n=1] -> 'a'",
     "mrg": "( (S (NP-SBJ (DT a)) (VP (V b) (-NONE- *))) )\n(S (n a a))",
+    "tag": "s: {S A↓ (B@OA{f} 'b') ε} where A < B\n%lp A < B\na: (A◇[x=?y])\na -> 'a'[x=1] {?y=1}\n"
+    "t: (B B*@NA 'c')\nu: (B ... 'd') [0.5]\n%family f t\n%guess any '' -> /n\n%form 'a' -> lemma:'a'/n",
+    "gpsg": "%feature F [+, -]\n%feature SLASH AGR category [F]\n%alias S [+N, +V, BAR 2]\n"
+    "S -> H[BAR 0|1], (S/S), [SUBCAT b, F ?x]\n?x/?x -> ε\nS[BAR 0] -> 'a'\n[SUBCAT b] -> 'b'\n"
+    "FCR: [+F] <=> ~[SLASH] & (S | H)\nFSD: [-F]\nLP: H < S\nCAP: S controls S\n"
+    "metarule: S -> W, S => S -> W",
+    "ccg": ":- S, A\nF :: S/A[x]\na => F | var\\.,var/var [0.5]\nε => A\n%degree 1\n"
+    "%rule x/y y|z -> x|z where x = S, target y = A",
     "lines": "a ñ\r\nb\n",
 }
 
@@ -38,6 +48,8 @@ def use(grammar):
     for words in (["a", "b", "c", "d"], ["La", "gata"], []):
         with suppress(nltk_tag.CoverageError):
             parser.parse_one(words)
+    if hasattr(grammar, "_report"):
+        list(grammar._report())
 
 
 def altered_model(data):
@@ -97,6 +109,25 @@ def seeds(reader):
         yield from map(str.encode, blocks)
 
 
+def mutator(reader):
+    """Coverage cannot see inside regular expressions, so most changes move whole tokens."""
+    known = [token for seed in seeds(reader) for token in TOKEN.findall(seed)] or [b"a"]
+
+    def mutate(data, most, seed):
+        rng, tokens = random.Random(seed), TOKEN.findall(data)
+        if rng.random() < 0.25:
+            return atheris.Mutate(data, most)
+        for _ in range(rng.randint(1, 3)):
+            at, source = rng.randint(0, len(tokens)), rng.choice([known, tokens or known])
+            start = rng.randrange(len(source))
+            tokens[at : at + rng.choice([0, 1, 1, 2])] = source[
+                start : start + rng.choice([0, 1, 1, 1, 3, 12])
+            ]
+        return b"".join(tokens)[:most]
+
+    return mutate
+
+
 def main():
     reader, corpus, *options = sys.argv[1:]
     Path(corpus).mkdir(parents=True, exist_ok=True)
@@ -109,7 +140,7 @@ def main():
             with suppress(nltk_tag.Error):
                 read(reader, data, Path(folder))
 
-        atheris.Setup([sys.argv[0], corpus, *options], attempt)
+        atheris.Setup([sys.argv[0], corpus, *options], attempt, custom_mutator=mutator(reader))
         atheris.Fuzz()
 
 

@@ -1,5 +1,6 @@
 import pickle
 import shutil
+from pathlib import Path
 import subprocess
 import sys
 
@@ -37,7 +38,8 @@ def test_pickles_after_use(parser):
 
 def test_nltk_resource_names(samples, tmp_path, monkeypatch):
     (tmp_path / "grammars").mkdir()
-    shutil.copy(samples / "gatos.tag", tmp_path / "grammars")
+    (tmp_path / "grammars").chmod(0o700)  # NLTK refuses what others can write
+    Path(shutil.copy(samples / "gatos.tag", tmp_path / "grammars")).chmod(0o600)
     monkeypatch.setattr(nltk.data, "path", [str(tmp_path)])
     assert nltk_tag.load_parser("grammars/gatos.tag").recognize(["gato", "duerme"])
     with pytest.raises(nltk_tag.Error, match="cannot find"):
@@ -57,3 +59,8 @@ def test_parsing_imports_neither_spacy_nor_torch():
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not {"spacy", "torch"} & set(run.stdout.split())
+
+
+def test_a_weighted_rule_with_an_anchor():
+    grammar = nltk_tag.Grammar.fromstring("s: (S N◇) [0.5]\ns -> 'a'")
+    assert nltk_tag.TAGParser(grammar).parse_one(["a"]).prob() == pytest.approx(0.5)

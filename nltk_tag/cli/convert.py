@@ -13,6 +13,7 @@ from nltk_tag.cli.common import (
     OptionalOutput,
     write_result,
 )
+from nltk_tag.errors import GrammarError
 from nltk_tag.formalisms import conversions
 from nltk_tag.loading import load_grammar
 
@@ -43,6 +44,10 @@ def _cfg_text(grammar: CFG) -> str:
     def written(symbol: object) -> str:
         if not isinstance(symbol, str):
             return str(symbol)
+        if "'" in symbol and '"' in symbol:
+            raise GrammarError(
+                f"NLTK's format cannot write {symbol}, which has both kinds of quote"
+            )
         return f'"{symbol}"' if "'" in symbol else f"'{symbol}'"
 
     rules = (" ".join(map(written, each.rhs())) for each in grammar.productions())

@@ -90,7 +90,7 @@ class Derivation:
         tree = self._replay(labels)
         if self.logprob is None:
             return tree
-        if all(step.tree.is_rule and step.tree.weight is not None for step in self.steps):
+        if all(_is_weighted_node(step.tree) for step in self.steps):
             return self._with_probabilities(tree)
         return ProbabilisticTree(tree.label(), list(tree), logprob=self.logprob)
 
@@ -237,6 +237,11 @@ class Derivation:
 def check_features(features: object) -> None:
     if features not in get_args(Features):
         raise InputError(f"features must be one of {get_args(Features)}, not {features!r}")
+
+
+def _is_weighted_node(tree: ElementaryTree) -> bool:
+    """Whether it brings just one node, which can then bear its probability."""
+    return tree.is_rule and tree.weight is not None and not any(tree.anchors)
 
 
 def _is_possible(tree: ProbabilisticTree) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from nltk_tag.errors import Place
 from nltk_tag.formalisms.gpsg.categories import (
     ABSENT,
+    BAR,
     IS_HEAD,
     PRESENT,
     SLASH,
@@ -15,6 +16,7 @@ from nltk_tag.formalisms.gpsg.categories import (
     Path,
     atoms_at,
     extends,
+    just,
 )
 
 
@@ -106,8 +108,8 @@ class Statements:
         name = self.nearest_alias(category)
         said = dict(self.aliases.get(name, {}))
         if IS_HEAD in category:
-            [level] = atoms_at(category, ("BAR",)) or ("",)
-            name, said = f"H{level.strip('0')}", {("BAR",): category[("BAR",)]}
+            level = min(atoms_at(category, BAR) or "0")
+            name, said = f"H{level.strip('0')}", {BAR: just(level)}
         items, slash = [], ""
         for path, own in category.items():
             if (
