@@ -32,7 +32,8 @@ SEEDS = {
     "fcfg": "S[n=?n, s=<?f(x)>]/NP -> A[n=?n, +w, l=(1)[a=b|c], m->(1)]\nA[n=1] -> 'a'",
     "mrg": "( (S (NP-SBJ (DT a)) (VP (V b) (-NONE- *))) )\n(S (n a a))",
     "tag": "s: {S A↓ (B@OA{f} 'b') ε} where A < B\n%lp A < B\na: (A◇[x=?y])\na -> 'a'[x=1] {?y=1}\n"
-    "t: (B B*@NA 'c')\nu: (B ... 'd') [0.5]\n%family f t\n%guess any '' -> /n\n%form 'a' -> lemma:'a'/n",
+    "t: (B B*@NA 'c')\nu: (B ... 'd') [0.5]\n"
+    "%family f t\n%guess any '' -> /n\n%form 'a' -> lemma:'a'/n",
     "gpsg": "%feature F [+, -]\n%feature SLASH AGR category [F]\n%alias S [+N, +V, BAR 2]\n"
     "S -> H[BAR 0|1], (S/S), [SUBCAT b, F ?x]\n?x/?x -> ε\nS[BAR 0] -> 'a'\n[SUBCAT b] -> 'b'\n"
     "FCR: [+F] <=> ~[SLASH] & (S | H)\nFSD: [-F]\nLP: H < S\nCAP: S controls S\n"

@@ -1,8 +1,8 @@
 import pickle
 import shutil
-from pathlib import Path
 import subprocess
 import sys
+from pathlib import Path
 
 import nltk
 import pytest

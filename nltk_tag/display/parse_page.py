@@ -45,7 +45,8 @@ def _parse(derivation: Derivation, rank: int, count: int) -> str:
     parses = f"{_buttons('parse', rank > 1, rank < count)} Parse {rank} of {count}" * (count > 1)
     return (
         f'<div class="parse"{" hidden" * (rank > 1)}><p class="words">{words}</p>'
-        f'<div class="controls"><span>{" · ".join(filter(None, [parses, note]))}</span><span>{_buttons("step", True, True)} '
+        f'<div class="controls"><span>{" · ".join(filter(None, [parses, note]))}</span>'
+        f"<span>{_buttons('step', True, True)} "
         f'<input type="range" aria-label="Steps shown" min="1" max="{steps}" value="{steps}"> '
         f"Step <output>{steps}</output> of {steps}</span>"
         '<label><input type="checkbox" class="fit"> Fit to the page</label></div>'

@@ -16,12 +16,12 @@ class Spelling:
         return split_words(text, self._is_known)
 
     def as_in_grammar(self, words: Sequence[str]) -> list[str]:
-        """A word that the grammar lacks may be capitalised, a variant, or two words glued."""
-        return [
-            part
-            for word in words
-            for part in self._known_as(word) or self._known_as(word.lower()) or [word]
-        ]
+        """A word that the grammar lacks may be in another case, a variant, or two words glued."""
+        found = []
+        for word in words:
+            cases = word, word.lower(), word.capitalize(), word.upper()
+            found += next(filter(None, map(self._known_as, cases)), [word])
+        return found
 
     def _known_as(self, word: str) -> list[str]:
         known, glue = self._is_known, self._glue

@@ -8,7 +8,8 @@ sync_api = pytest.importorskip("playwright.sync_api")
 
 HOSTILE = "</script><script>alert(1)</script>", '"><img/src=x/onerror=alert(2)>', "(a)[b]&amp;'"
 GRAMMAR = r"""
-pair: (<img/src=x/onerror=alert\(3\)\> <img/src=x/onerror=alert\(3\)\>↓ <img/src=x/onerror=alert\(3\)\>↓)
+pair: (<img/src=x/onerror=alert\(3\)\>
+       <img/src=x/onerror=alert\(3\)\>↓ <img/src=x/onerror=alert\(3\)\>↓)
 <i>word: (<img/src=x/onerror=alert\(3\)\> W◇[f='</script>'])
 """
 
