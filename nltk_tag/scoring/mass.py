@@ -53,9 +53,11 @@ def check_summable(grammar: Grammar, purpose: str) -> None:
     """Whether sums over sentences that are not at hand can be taken."""
     if isinstance(grammar, Converted) and grammar._is_approximate:
         raise InputError(f"{grammar._own_search}, which {purpose} does not allow")
-    if not isinstance(grammar, Model) and grammar._compiled.has_features:
+    if isinstance(grammar, Model):
+        raise InputError(f"{purpose} needs a grammar with probabilities; a model only ranks parses")
+    if grammar._compiled.has_features:
         raise InputError(f"{purpose} takes no grammar with features")
-    if isinstance(grammar, Model) or not grammar._compiled.is_weighted:
+    if not grammar._compiled.is_weighted:
         raise InputError(f"{purpose} needs a grammar with probabilities")
 
 

@@ -56,6 +56,13 @@ def test_results_are_in_the_formalisms_terms_in_spacy_too(format, tree, first_st
     assert doc[:]._.derivation.to_tree().label() == first_step
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("format", ["lig", "ccg", "2lg"])
+def test_the_converted_tag_has_no_unusable_trees(format):
+    text = nltk_tag.convert(nltk_tag.load_grammar(f"cross-serial.{format}"), "tag").tostring()
+    assert TAGParser(Grammar.fromstring(text)).recognize(list("aabccd"))
+
+
 def test_control_words_are_shown():
     tree = nltk_tag.load_parser("cross-serial.2lg").parse_one(list("abcd"))
     assert list(tree.subtrees())[-1].label() == "C[l1,l2,l3,l4,l5,l6,l7,l8]"

@@ -9,6 +9,7 @@ from nltk_tag.formalisms.rule_reader import Word
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.rules import rule as lexical_rule
 from nltk_tag.grammar.rules import site, terminal
+from nltk_tag.grammar.trees import Kind
 
 
 class IndexedGrammar(Converted):
@@ -20,6 +21,9 @@ class IndexedGrammar(Converted):
         words = {each.text for rule in rules for each in rule.body if isinstance(each, Word)}
         spines = Spines(rules, start)
         self._nested = NestedClauses(spines.clauses, spines.start)
+        words -= {
+            tree.nodes[at].label for tree in self._nested.trees for at in tree.find(Kind.WORD)
+        }
         # A word that no sentence can hold is still no unknown word.
         unused = [
             lexical_rule(number, site("unused"), [terminal(word)])
