@@ -44,3 +44,10 @@ def test_entities_and_span_groups_decide_brackets():
     assert doc.ents[0]._.tree.leaves() == "La vida es sueño".split()
     assert doc[-3:-1]._.tree is None and not list(doc.sents)[1]._.fallback
     assert nlp("Ayer leí La vida es sueño en casa.")[-3:-1]._.labels == ("sp",)
+
+
+def test_labels_show_functions_on_request():
+    nlp = pickle.loads(pickle.dumps(pipeline(functions=True)))
+    doc = Doc(nlp.vocab).from_bytes(nlp(TEXT).to_bytes())
+    assert [child.label() for child in doc[:]._.tree] == ["sn-suj", "grup.verb", "sn-cd", "fp"]
+    assert doc[:2]._.function == "suj"
