@@ -53,7 +53,10 @@ def in_new_process(code: str, before: str = "", repeats: int = 3) -> tuple[float
         "print(time.perf_counter() - started, int(peak) / 1024)"
     )
     command = sys.executable, "-c", script
-    runs = [subprocess.check_output(command, text=True).split() for _ in range(repeats)]
+    # Without bytecode that is up to date, as an install leaves it, imports take far longer.
+    cache = Path(__file__).parents[1] / "build" / "bytecode"
+    env = os.environ | {"PYTHONPYCACHEPREFIX": str(cache), "PYTHONDONTWRITEBYTECODE": ""}
+    runs = [subprocess.check_output(command, text=True, env=env).split() for _ in range(repeats)]
     return min((float(run[-2]), float(run[-1])) for run in runs)
 
 
