@@ -45,7 +45,11 @@ def translate(
     translator = Translator(loaded, reverse=reverse, max_time=max_time)
     status = 0
     for place, line, error in input_lines(text or [], [input] if input else [], encoding):
-        found, why = ([], error) if error else _translations(translator, line, k_best)
+        found: list[Translation] = []
+        try:
+            found, why = ([], error) if error else _translations(translator, line, k_best)
+        except LimitError as limit:
+            error = f"{place}: {limit}"
         if not found:
             status = max(status, EXIT_ERROR if error else EXIT_NO_PARSE)
             report(error or f"{place}: no translation for: {line.strip()}\n{why}")
@@ -59,16 +63,13 @@ def translate(
 
 def _translations(translator: Translator, line: str, k: int) -> tuple[list[Translation], str]:
     """The best ones, or else the reason why there is none."""
-    try:
-        with suppress(CoverageError):
-            if found := list(islice(translator.translate(line), k)):
-                return found, ""
-        why = translator.explain(line)
-    except LimitError as error:
-        return [], str(error)
-    return [], "It parses, but a target word lacks the form that it needs." if why.parses else str(
-        why
-    )
+    with suppress(CoverageError):
+        if found := list(islice(translator.translate(line), k)):
+            return found, ""
+    why = translator.explain(line)
+    if why.parses:
+        return [], "It parses, but a target word lacks the form that it needs."
+    return [], str(why)
 
 
 def _show(translation: Translation) -> None:

@@ -50,6 +50,8 @@ def test_translate_keeps_its_lines_in_step(run):
     code, out, err = run("translate", stdin=b"I want to go\nI wnat to go\nwe use it\n")
     assert (code, out) == (1, "Quiero ir\n\nlo usamos\n")
     assert "line 2: no translation" in err and "`want`" in err
+    slow = run("translate", "--max-time", "1e-9", "I want him " + "to ask her " * 40 + "to go")
+    assert (slow.code, slow.out) == (2, "\n") and "argument 1" in slow.err
     best, *rest = run("translate", "--trees", "I go").out.splitlines()
     assert best == "Voy" and any(line.endswith("go <=> voy") for line in rest)
 

@@ -71,6 +71,26 @@ def test_one_line_adds_a_word():
     assert translator.translate_one("I analyzed a box") == "Analicé una lección"
 
 
+@pytest.mark.parametrize(
+    ("line", "source", "target"),
+    [
+        ("transitive -> protect <=> proteger", "I want us to protect it", "que lo protejamos"),
+        ("transitive -> beat <=> vencer", "I beat it", "venzo"),
+        ("transitive -> destroy <=> destruir", "they destroyed it", "destruyeron"),
+        ("transitive -> extinguish <=> extinguir", "I extinguish it", "extingo"),
+        ("transitive -> translate <=> traducir", "John translated it", "tradujo"),
+        ("transitive -> possess <=> poseer", "John possessed it", "poseyó"),
+        ("transitive -> stop <=> parar", "we stopped it", "paramos"),
+        ("thing -> garden <=> jardín[gender=masc]", "I see the gardens", "los jardines"),
+        ("thing -> image <=> imagen[gender=fem]", "I see the images", "las imágenes"),
+        ("quality -> English <=> inglés", "the houses are English", "son inglesas"),
+    ],
+)
+def test_regular_changes_of_spelling(line, source, target):
+    text = nltk_tag.load_grammar("en-es").tostring() + line
+    assert Translator(Grammar.fromstring(text, "stag")).translate_one(source).endswith(target)
+
+
 def test_failures_are_explained(spanish):
     with pytest.raises(CoverageError, match="progam"):
         spanish.translate("I use the progam")

@@ -46,7 +46,7 @@ class GPSG(Converted):
 
     def __init__(self, text: str, said: Statements, is_expanded: bool = False) -> None:
         assert said.start
-        self._said, self._is_expanded = said, is_expanded
+        self._said = said
         self._rules = closure(said.rules, said.metarules)
         local_trees = [LocalTree(rule, said) for rule in self._rules]
         self._possible = [each.is_possible(range(len(each.nodes))) for each in local_trees]
