@@ -200,11 +200,14 @@ def main() -> None:
         "spaCy, already imported": in_new_process(FIRST_IN_SPACY, "import spacy"),
         "spaCy, with its import": in_new_process("import spacy" + FIRST_IN_SPACY),
         "NLTK, with its import": in_new_process(FIRST_IN_NLTK),
+        "What our entry point adds to `spacy.blank`": in_new_process(
+            "import spacy_tag.factory", "import spacy"
+        ),
         "Peer: `import spacy` alone": in_new_process("import spacy"),
     }
     print_table(
         ["Load, then the first tree", "Seconds", "Peak MB"],
-        ([name, f"{seconds:.2f}", f"{size:.0f}"] for name, (seconds, size) in starts.items()),
+        ([name, f"{seconds:.3f}", f"{size:.0f}"] for name, (seconds, size) in starts.items()),
     )
 
 
