@@ -33,7 +33,7 @@ def brackets_of(tree):
 def test_a_forest_keeps_just_the_trees_that_agree(name, es):
     if name == "model":
         parser, words = TAGParser(model.Model(es.grammar().data)), WORDS
-        parser.grammar()._core.configure(model.WEIGHTS, [(6, 3, 10**6)])
+        parser.grammar()._core.configure(model.WEIGHTS, [(8, 3, 10**6)])
     else:
         parser, words = TAGParser(Grammar.fromstring(TAG)), ["a"] * 6
     everything = [
