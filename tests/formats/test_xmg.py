@@ -60,6 +60,21 @@ def test_bad_files(samples, tmp_path, file, old, new, cause):
         nltk_tag.load_grammar(path.parent)
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("anc -> kind = animal", "ank -> kind = animal", r"cat \(noun\)"),
+        ("*FAM: particle", "*FAM: particles", r"sit \(particles\)"),
+        ("Particle -> down", "Prep -> down", r"sit \(particle\)"),
+    ],
+)
+def test_a_lemma_without_a_tree_is_named(samples, tmp_path, old, new, named):
+    path = shutil.copytree(samples / "xmg", tmp_path / "g") / "lemmas.lex"
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.warns(GrammarWarning, match=rf"anchor no tree: {named}\."):
+        nltk_tag.load_grammar(path.parent)
+
+
 def test_tulipas_counts_on_caused_motion(data):
     folder = data("xmg/caused-motion")
     with pytest.warns(GrammarWarning, match="frames are ignored") as warned:

@@ -1,9 +1,11 @@
 """Join lemmas to tree schemas: their filters, equations and co-anchors."""
 
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import chain, product
 
+from nltk_tag.errors import GrammarWarning
 from nltk_tag.formats.equations import Equations
 from nltk_tag.formats.xmg.lexicons import Lemma
 from nltk_tag.formats.xmg.trees import ANCHOR, INTERFACE, Schema, as_name, features_of
@@ -12,6 +14,8 @@ from nltk_tag.grammar.trees import ElementaryTree, Kind
 from nltk_tag.grammar.unification import Clash
 from nltk_tag.grammar.validation import check_shape
 from nltk_tag.grammar.values import Struct
+
+MOST_NAMED = 10
 
 
 def anchor_trees(
@@ -24,12 +28,12 @@ def anchor_trees(
     families = {
         name: [each.name for each in own] for name, own in by_family.items() if name not in names
     }
-    entries = [
-        entry
+    anchored = [
+        [entry for schema in by_family.get(lemma.family, ()) for entry in _entries(lemma, schema)]
         for lemma in lemmas
-        for schema in by_family.get(lemma.family, ())
-        for entry in _entries(lemma, schema)
     ]
+    _warn_of_idle([lemma for lemma, own in zip(lemmas, anchored, strict=True) if not own])
+    entries = list(chain.from_iterable(anchored))
     bound: dict[str, set[str]] = defaultdict(set)
     for entry in entries:
         bound[entry.target].update(
@@ -41,6 +45,18 @@ def anchor_trees(
         trees.append(ElementaryTree(schema.name, nodes))
         check_shape(trees[-1])
     return trees, families, entries
+
+
+def _warn_of_idle(lemmas: Sequence[Lemma]) -> None:
+    if not lemmas:
+        return
+    named = ", ".join(f"{lemma.name} ({lemma.family})" for lemma in lemmas[:MOST_NAMED])
+    more = f" and {len(lemmas) - MOST_NAMED} more" if len(lemmas) > MOST_NAMED else ""
+    message = (
+        f"these lemmas anchor no tree: {named}{more}. The family is missing, or none of its "
+        "trees fits the lemma's filter, equations and co-anchors"
+    )
+    warnings.warn(message, GrammarWarning, stacklevel=5)
 
 
 def _entries(lemma: Lemma, schema: Schema) -> Iterator[Entry]:
