@@ -10,6 +10,7 @@ from torch.nn.utils.rnn import pad_sequence
 
 from nltk_tag.scoring.cues import LEXICAL_CUES, tag_cues, without_accents, word_cues
 from nltk_tag.scoring.everyday_verbs import everyday_forms
+from nltk_tag.scoring.grafting import Grafting
 from nltk_tag.scoring.inventory import Inventory, numbered
 from nltk_tag.scoring.spines import Decision
 from nltk_tag.scoring.torch_network import UNKNOWN, Batch
@@ -22,6 +23,7 @@ ROUGHLY_TAGGED = 0.08
 LOWER_CASE = 0.08
 UNACCENTED = 0.08
 UNPUNCTUATED = 0.1
+GRAFTED = 0.8
 
 # Noise that is added once the network has learnt the treebank as it is.
 PARTLY_TAGGED = 0.04
@@ -34,7 +36,7 @@ _TARGETS = "tag", "spine", "attachment", "function", "head", "first", "last"
 
 class Examples:
     def __init__(self, sentences: Sequence[Sequence[Decision]], inventory: Inventory) -> None:
-        self._sentences = sentences
+        self._sentences, self._grafting = sentences, Grafting(sentences)
         self._tags = numbered(inventory.tags)
         self._spines = numbered(inventory.spines)
         self._attachments = numbered(inventory.attachments)
@@ -53,9 +55,12 @@ class Examples:
 
     def batches(self, rng: random.Random) -> list[list[Sequence[Decision]]]:
         """Groups of sentences of nearly one length, in random order."""
+        varied = (
+            self._grafting.vary(number, rng) if rng.random() < GRAFTED else sentence
+            for number, sentence in enumerate(self._sentences)
+        )
         sentences = [
-            _unpunctuated(sentence) if rng.random() < UNPUNCTUATED else sentence
-            for sentence in self._sentences
+            _unpunctuated(each) if rng.random() < UNPUNCTUATED else each for each in varied
         ]
         sentences.sort(key=lambda sentence: (len(sentence), rng.random()))
         # A small treebank still needs many updates in an epoch.

@@ -10,28 +10,21 @@ from pathlib import Path
 import numpy as np
 import torch
 from numpy.typing import NDArray
-from torch.nn import functional
 
 from nltk_tag.errors import InputError
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.scoring.examples import BATCH_WORDS, Examples
 from nltk_tag.scoring.inventory import Inventory
+from nltk_tag.scoring.losses import cross_entropy, disagreement
 from nltk_tag.scoring.spines import decisions_of
-from nltk_tag.scoring.torch_network import UNKNOWN, Batch, TorchNetwork
+from nltk_tag.scoring.torch_network import Batch, TorchNetwork
 from nltk_tag.text import write_atomically
 
 PEAK_RATE = 0.004
 WARM_UP = 0.03
 NOISE_FROM = 1 / 3
-LOSS_WEIGHTS = {
-    "tag": 0.7,
-    "spine": 1.0,
-    "attachment": 0.7,
-    "function": 0.5,
-    "head": 1.0,
-    "first": 0.5,
-    "last": 0.7,
-}
+TWICE_FROM = 2 / 3
+"""From here on the network sees each sentence under two draws of noise, which doubles the cost."""
 
 
 class Trainer:
@@ -65,7 +58,9 @@ class Trainer:
             progress = (self.epoch + (number - 0.5) / len(batches)) / self._epochs
             for group in self._optimizer.param_groups:
                 group["lr"] = PEAK_RATE * min(progress / WARM_UP, (1 - progress) / (1 - WARM_UP))
-            loss = self._learn(self._examples.encode(sentences, rng, progress > NOISE_FROM))
+            twice = progress > TWICE_FROM
+            batch = self._examples.encode(sentences * (1 + twice), rng, progress > NOISE_FROM)
+            loss = self._learn(batch, twice)
             yield number / len(batches), loss / sum(map(len, sentences))
         self.epoch += 1
         self._save()
@@ -73,23 +68,15 @@ class Trainer:
     def weights(self) -> dict[str, NDArray[np.float32]]:
         return self.network.export()
 
-    def _learn(self, batch: Batch) -> float:
-        losses = [
-            LOSS_WEIGHTS[name]
-            * functional.cross_entropy(
-                scores.flatten(0, 1),
-                batch.targets[name].flatten(),
-                ignore_index=UNKNOWN,
-                reduction="sum",
-            )
-            for name, scores in self.network(batch).items()
-        ]
-        loss = torch.stack(losses).sum()
+    def _learn(self, batch: Batch, twice: bool) -> float:
+        scores = self.network(batch)
+        error = cross_entropy(scores, batch) / (1 + twice)
+        loss = error + disagreement(scores, batch) if twice else error
         self._optimizer.zero_grad()
         torch.autograd.backward(loss / BATCH_WORDS)
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), 2.0)
         self._optimizer.step()
-        return loss.item()
+        return error.item()
 
     def _save(self) -> None:
         state = {

@@ -11,7 +11,9 @@ from nltk_tag.treebank.cutting import cut_all
 torch = pytest.importorskip("torch", reason="training needs the 'train' extra")
 
 from nltk_tag.scoring.examples import Examples  # noqa: E402
+from nltk_tag.scoring.losses import disagreement  # noqa: E402
 from nltk_tag.scoring.spines import decisions_of  # noqa: E402
+from nltk_tag.scoring.torch_network import UNKNOWN, Batch  # noqa: E402
 from nltk_tag.scoring.training import Trainer  # noqa: E402
 
 
@@ -55,6 +57,15 @@ def test_the_core_scores_as_pytorch_does(trees, tmp_path):
     expected = torch.stack(chosen).sum().item() / np.log(2)
     assert expected < -1
     assert derivation.logprob == pytest.approx(expected, rel=0.03)
+
+
+def test_disagreement_is_the_mean_of_both_divergences_without_padding():
+    scores = torch.randn(3, 2, 5, generator=torch.Generator().manual_seed(0))
+    batch = Batch(None, {"spine": torch.tensor([[1, 1], [4, 4], [UNKNOWN, UNKNOWN]])})
+    first, second = (torch.distributions.Categorical(logits=scores[:2, half]) for half in (0, 1))
+    divergence = torch.distributions.kl_divergence
+    expected = (divergence(first, second) + divergence(second, first)).sum() / 2
+    assert disagreement({"spine": scores}, batch).item() == pytest.approx(expected.item())
 
 
 def test_a_resumed_run_equals_an_unbroken_one(trees, tmp_path):
