@@ -20,6 +20,7 @@ class SpineModel:
         self,
         weights: Mapping[str, float],
         beams: Iterable[tuple[float, int, int]],
+        forest_beams: Iterable[tuple[float, int, int]] = (),
         widest_kernel: int = 512,
     ) -> None: ...
     def parse(

@@ -20,6 +20,13 @@ cdef void fill(native.Linear& layer, const float[:, ::1] weights, const float[::
         raise ValueError("a layer's weights and bias differ in size")
 
 
+cdef vector[native.Beam] as_beams(beams):
+    cdef vector[native.Beam] found
+    for width, most, edges_each in beams:
+        found.push_back(native.Beam(width, most, edges_each))
+    return found
+
+
 cdef class SpineModel:
     cdef native.Model model
 
@@ -56,11 +63,9 @@ cdef class SpineModel:
         for index, name in enumerate(["head", "first", "last"]):
             fill(network.queries[index], arrays[f"{name}.weight"], arrays[f"{name}.bias"])
 
-    def configure(self, weights, beams, widest_kernel=512):
+    def configure(self, weights, beams, forest_beams=(), widest_kernel=512):
         self.model.weights = weights
-        self.model.beams.clear()
-        for width, most, edges_each in beams:
-            self.model.beams.push_back(native.Beam(width, most, edges_each))
+        self.model.beams, self.model.forest_beams = as_beams(beams), as_beams(forest_beams)
         self.model.network.widest_kernel = widest_kernel
 
     def parse(self, sentences, brackets, bint keep_all, limits):

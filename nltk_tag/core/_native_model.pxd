@@ -67,7 +67,7 @@ cdef extern from "model.hpp" namespace "tag" nogil:
         Id classes
         vector[Id] tag_classes, spine_classes
         Weights weights
-        vector[Beam] beams
+        vector[Beam] beams, forest_beams
         bool consistent()
         Id tag_for(const Analysis&, Id, Id)
         Id function_for(const Analysis&, Id, const Decision&)

@@ -1,8 +1,10 @@
 // A model parses a batch: the network scores it, and ever wider beams are searched.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
+#include "enumeration.hpp"
 #include "network.hpp"
 #include "spine_search.hpp"
 
@@ -29,6 +31,7 @@ struct Model {
     std::vector<Id> tag_classes, spine_classes;
     Weights weights{};
     std::vector<Beam> beams;
+    std::vector<Beam> forest_beams;  // wider ones, for more alternatives to the parse that was found
 
     bool consistent() const {
         return network.consistent() && network.tag.outputs == size_of(tag_classes) &&
@@ -52,7 +55,9 @@ struct Model {
                 weigh_tags(encoding.tags[word], *own++, encoding.spines[word], analysis.tags);
             budget.restart();
             try {
-                search(encoding, length, brackets, keep_all, analysis, budget);
+                search(encoding, length, beams, brackets, keep_all, analysis, budget);
+                if (keep_all && analysis.search.forest.goal != NONE)
+                    widen(encoding, length, brackets, analysis, budget);
             } catch (const Stop& stop) {
                 if (stop.reason == Stop::INTERRUPT) throw;
             }
@@ -106,8 +111,31 @@ private:
         for (Id at = 0; at < count; ++at) sums[at] += values[classes[at]];
     }
 
-    void search(Encoding& encoding, Id length, const std::vector<Bracket>& brackets, bool keep_all,
-                Analysis& analysis, Budget& budget) const {
+    // A forest must start with the parse that a search for one alone finds. So widening ends where
+    // a search fails, or finds a parse that the narrow one missed.
+    void widen(Encoding& encoding, Id length, const std::vector<Bracket>& brackets,
+               Analysis& analysis, Budget& budget) const {
+        constexpr double ROUNDING = 1e-3;
+        for (const Beam& beam : forest_beams) {
+            if (has_enough(analysis.search.forest, budget)) return;
+            Analysis wide{{}, analysis.tags, {}, {}};
+            search(encoding, length, {beam}, brackets, true, wide, budget);
+            if (std::abs(wide.search.best_cost() - analysis.search.best_cost()) > ROUNDING) return;
+            analysis = std::move(wide);
+        }
+    }
+
+    static bool has_enough(const Forest& forest, Budget& budget) {
+        constexpr int ENOUGH_DERIVATIONS = 64;
+        Enumerator derivations(forest, false);
+        for (int count = 0; count < ENOUGH_DERIVATIONS; ++count)
+            if (!derivations.advance(budget)) return false;
+        return true;
+    }
+
+    void search(Encoding& encoding, Id length, const std::vector<Beam>& tried,
+                const std::vector<Bracket>& brackets, bool keep_all, Analysis& analysis,
+                Budget& budget) const {
         SpineSearch& search = analysis.search;
         auto table = [](const Matrix& logits, Id width, float weight) {
             return Table{logits[0], logits.stride, width, weight};
@@ -115,7 +143,7 @@ private:
         Scores scores{length, table(encoding.spines, network.spine.outputs, weights.spine),
                       table(encoding.pointers[FIRST], length, weights.first),
                       table(encoding.pointers[LAST], length, weights.last), {}, {}};
-        for (const Beam& beam : beams) {
+        for (const Beam& beam : tried) {
             // A wider beam cannot do with less work than one that has failed.
             if (search.edges_derived() >= std::int64_t(beam.edges_each) * length) return;
             Table heads = table(encoding.pointers[HEAD], length, weights.head);

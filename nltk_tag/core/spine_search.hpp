@@ -48,6 +48,10 @@ public:
         }
     }
 
+    double best_cost() const {
+        return forest.goal == NONE ? HUGE_VAL : least_cost + forest.cost_of(forest.goal);
+    }
+
     std::int64_t edges_derived() const { return derived_; }
 
     // Only the forest and what reads it need outlive the search.

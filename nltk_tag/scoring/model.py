@@ -32,8 +32,13 @@ WEIGHTS = {
 }
 """How much each kind of decision counts. Tuned on AnCora's dev split, like the beams."""
 
-BEAMS = (6.0, 24, 1000), (8.0, 24, 6000), (12.0, 24, 6000), (20.0, 32, 6000)
-"""Tried in turn until one holds a parse: width in nats, options per word, edges per word."""
+BEAMS = (4.5, 24, 1000), (6, 24, 6000), (9, 4, 6000), (9, 8, 6000), (12, 24, 6000), (20, 32, 6000)
+"""Tried in turn until one holds a parse: width in nats, options per word, edges per word.
+
+The wide ones with few options mend a long sentence that full ones would take too many edges for.
+"""
+FOREST_BEAMS = [(width, 24, 3000) for width in (6, 7.5, 9, 10.5, 12, 14, 16, 20)]
+"""Tried in turn while a whole forest has few derivations; a short sentence's often has one."""
 
 LONGEST = 1500
 """A longer sentence is parsed in pieces and flagged, as its scores would take length² room."""
@@ -68,7 +73,7 @@ class Model(Grammar):
                 [tags.class_number(tags.word_class(tag)) for tag in inventory.tags],
             )
             self.starts = dict.fromkeys([assembler.starts[0], *assembler.starts])
-        self._core.configure(WEIGHTS, BEAMS)
+        self._core.configure(WEIGHTS, BEAMS, FOREST_BEAMS)
         self.families, self.lexicon = {}, Lexicon()
         self.simultaneous, self.tags_as_labels, self.hides_subcategories = False, True, False
         self.features, self.start_features, self.tagger = "none", None, None

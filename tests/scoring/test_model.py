@@ -51,6 +51,14 @@ def test_a_star_finds_the_forests_best(es):
     assert es.parse_one(WORDS) == es.forest(WORDS).best(1)[0]
 
 
+@pytest.mark.parametrize("text", ["El gato duerme .", "Juan come manzanas .", " ".join(WORDS)])
+def test_a_plain_sentence_still_has_alternatives(es, text):
+    forest = es.forest(text.split())
+    best = forest.best(5)
+    assert len(set(map(str, best))) == 5 and best[0] == es.parse_one(text.split())
+    assert forest.count() < 10_000
+
+
 def test_batching_changes_nothing(es):
     sentences = [WORDS[:length] for length in range(len(WORDS) + 1)] * 2
     batched = [next(trees, None) for trees in es.parse_sents(sentences)]
@@ -60,7 +68,7 @@ def test_batching_changes_nothing(es):
 @pytest.mark.parametrize("bits", [0, 256])
 def test_every_kernel_gives_the_same_tree(es, bits):
     other = nltk_tag.load_parser("es")
-    other.grammar()._core.configure(model.WEIGHTS, model.BEAMS, bits)
+    other.grammar()._core.configure(model.WEIGHTS, model.BEAMS, model.FOREST_BEAMS, bits)
     ours, theirs = es.parse_one(WORDS), other.parse_one(WORDS)
     assert Tree.convert(ours) == Tree.convert(theirs)
     assert ours.logprob() == pytest.approx(theirs.logprob(), abs=0.2)
