@@ -1,5 +1,6 @@
 """spaCy's Spanish tokenizer, for the command line."""
 
+import gc
 from collections.abc import Callable
 
 import spacy
@@ -7,7 +8,7 @@ import spacy
 from nltk_tag.grammar.tokens import Token
 from spacy_tag.sentences import ensure_sentences
 
-MOST_STRINGS = 200_000
+MOST_STRINGS = 30_000
 """A vocabulary keeps every word that it meets, so past this the tokenizer starts afresh."""
 
 
@@ -18,6 +19,7 @@ def sentence_splitter() -> Callable[[str], list[list[Token]]]:
         nonlocal nlp
         if len(nlp.vocab.strings) > MOST_STRINGS:
             nlp = spacy.blank("es")
+            gc.collect()
         doc = nlp.tokenizer(text.strip())
         ensure_sentences(doc)
         words = ([Token(each.text) for each in span if not each.is_space] for span in doc.sents)

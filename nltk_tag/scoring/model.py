@@ -55,8 +55,8 @@ class Model(Grammar):
         contents = read_model(data, name)
         self._inventory = inventory = contents.inventory
         self.has_functions = len(inventory.functions) > 1
-        self._input = lru_cache(maxsize=1 << 16)(self._encode)
-        self._output = lru_cache(maxsize=1 << 16)(self._with_tag)
+        self._input = lru_cache(maxsize=1 << 14)(self._encode)
+        self._output = lru_cache(maxsize=1 << 14)(self._with_tag)
         with reporting_damage(name):
             if len(inventory.cues) != contents.arrays["scales"].size:
                 raise ValueError("its cues and embeddings differ in number")
