@@ -25,6 +25,8 @@ WARM_UP = 0.03
 NOISE_FROM = 1 / 3
 TWICE_FROM = 2 / 3
 """From here on the network sees each sentence under two draws of noise, which doubles the cost."""
+TWICE_AFTER_EPOCHS = 36
+"""That harms a network that has yet to fit its treebank."""
 
 
 class Trainer:
@@ -58,7 +60,7 @@ class Trainer:
             progress = (self.epoch + (number - 0.5) / len(batches)) / self._epochs
             for group in self._optimizer.param_groups:
                 group["lr"] = PEAK_RATE * min(progress / WARM_UP, (1 - progress) / (1 - WARM_UP))
-            twice = progress > TWICE_FROM
+            twice = progress > TWICE_FROM and self.epoch >= TWICE_AFTER_EPOCHS
             batch = self._examples.encode(sentences * (1 + twice), rng, progress > NOISE_FROM)
             loss = self._learn(batch, twice)
             yield number / len(batches), loss / sum(map(len, sentences))

@@ -68,7 +68,8 @@ def test_disagreement_is_the_mean_of_both_divergences_without_padding():
     assert disagreement({"spine": scores}, batch).item() == pytest.approx(expected.item())
 
 
-def test_a_resumed_run_equals_an_unbroken_one(trees, tmp_path):
+def test_a_resumed_run_equals_an_unbroken_one(trees, tmp_path, monkeypatch):
+    monkeypatch.setattr("nltk_tag.scoring.training.TWICE_AFTER_EPOCHS", 1)
     whole = trained(trees, 2, tmp_path / "whole").weights()
     trained(trees, 2, tmp_path / "broken", until=1)
     resumed = trained(trees, 2, tmp_path / "broken").weights()
