@@ -1,185 +1,96 @@
-// A linear layer in 8-bit integers, with a kernel for each kind of vector instruction.
-//
-// Inputs have 8 bits and weights 7, so that two products always fit the 16 bits in which x86
-// adds them. RUN such pairs are summed in 16 bits too, which saves a quarter of the work. Such
-// a sum very seldom saturates, and then does so alike in every kernel. A row's result does not
-// depend on the rows beside it.
+// A linear layer in 8-bit integers. A row's result does not depend on the rows beside it.
 #pragma once
 
 #include <cmath>
-#include <cstring>
+#include <new>
 
-#include "containers.hpp"
-
-#if defined(__x86_64__) && defined(__GNUC__)
-#define TAG_X86_KERNELS
-#include <immintrin.h>
-#endif
+#include "kernels.hpp"
 
 namespace tag {
 
-constexpr Id RUN = 4;
-
 constexpr Id round_up(Id size, Id unit) { return (size + unit - 1) / unit * unit; }
+
+// Storage that starts at a cache line, and that growing leaves unset.
+template <class T> struct LineAllocator {
+    using value_type = T;
+    static constexpr std::align_val_t LINE{64};
+
+    LineAllocator() = default;
+    template <class Other> LineAllocator(const LineAllocator<Other>&) {}
+
+    T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), LINE)); }
+    void deallocate(T* first, std::size_t) { ::operator delete(first, LINE); }
+    void construct(T*) {}
+    bool operator==(const LineAllocator&) const { return true; }
+    bool operator!=(const LineAllocator&) const { return false; }
+};
+
+template <class T> using Lines = std::vector<T, LineAllocator<T>>;
 
 // Rows of floats, padded so that kernels may work in whole vectors.
 struct Matrix {
     Id stride = 0;
-    std::vector<float> values;
+    Lines<float> values;
 
-    void reset(Id rows, Id width) {
+    void reshape(Id rows, Id width) {
         stride = round_up(width, 64);
-        values.assign(std::size_t(rows) * stride, 0);
+        values.clear();
+        values.resize(std::size_t(rows) * stride);
+    }
+    void zero(Id rows, Id width) {
+        reshape(rows, width);
+        std::fill(values.begin(), values.end(), 0.0f);
     }
     float* operator[](Id row) { return values.data() + std::size_t(row) * stride; }
     const float* operator[](Id row) const { return values.data() + std::size_t(row) * stride; }
 };
 
-// Rows of bytes, each of which stands for low + step * byte.
+// Rows of bytes, each of which stands for low + step * byte. Their padding meets zero weights.
 struct ByteRows {
     Id stride = 0;
     std::vector<std::uint8_t> bytes;
     std::vector<float> lows, steps;
 
-    void reset(Id width) {
+    template <class Kernel, class RowAt> void fill(Kernel, Id rows, Id width, RowAt row_at) {
+        reshape(rows, width);
+        for (Id row = 0; row < rows; ++row) measure(row, row_at(row), width);
+        for (Id row = 0; row < rows; ++row)
+            Kernel::to_bytes(row_at(row), width, lows[row], 1 / steps[row], (*this)[row]);
+    }
+
+    template <class Pick> void gather(const ByteRows& source, Id rows, Pick pick) {
+        reshape(rows, source.stride);
+        for (Id row = 0; row < rows; ++row) {
+            std::memcpy((*this)[row], source[pick(row)], stride);
+            lows[row] = source.lows[pick(row)];
+            steps[row] = source.steps[pick(row)];
+        }
+    }
+
+    std::uint8_t* operator[](Id row) { return bytes.data() + std::size_t(row) * stride; }
+    const std::uint8_t* operator[](Id row) const { return bytes.data() + std::size_t(row) * stride; }
+
+private:
+    void reshape(Id rows, Id width) {
         stride = round_up(width, 4 * RUN);
-        bytes.clear();
-        lows.clear();
-        steps.clear();
+        bytes.resize(std::max(bytes.size(), std::size_t(rows) * stride));
+        lows.resize(rows);
+        steps.resize(rows);
     }
 
-    void add(const float* values, Id width) {
-        constexpr Id LANES = 16;
-        float least[LANES] = {}, most[LANES] = {}, low = 0, high = 0;
-        Id at = 0;
-        for (; at + LANES <= width; at += LANES) {
-#pragma GCC unroll 1
-            for (Id lane = 0; lane < LANES; ++lane) {
-                float value = values[at + lane];
-                least[lane] = value < least[lane] ? value : least[lane];
-                most[lane] = value > most[lane] ? value : most[lane];
-            }
+    // Compilers vectorise a maximum of integers, but not of floats. Read as signed integers, the
+    // largest positive float comes last; read as unsigned, the most negative one does.
+    void measure(Id row, const float* values, Id width) {
+        std::int32_t high = 0;
+        std::uint32_t low = same_bits<std::uint32_t>(-0.0f);
+        for (Id at = 0; at < width; ++at) {
+            high = std::max(high, same_bits<std::int32_t>(values[at]));
+            low = std::max(low, same_bits<std::uint32_t>(values[at]));
         }
-        for (; at < width; ++at) low = std::min(low, values[at]), high = std::max(high, values[at]);
-        for (Id lane = 0; lane < LANES; ++lane)
-            low = std::min(low, least[lane]), high = std::max(high, most[lane]);
-        float step = std::max((high - low) / 255, 1e-20f), inverse = 1 / step;
-        lows.push_back(low);
-        steps.push_back(step);
-        bytes.resize(bytes.size() + stride);
-        std::uint8_t* __restrict row = bytes.data() + bytes.size() - stride;
-        for (at = 0; at < width; ++at) row[at] = std::uint8_t(Id((values[at] - low) * inverse + 0.5f));
+        lows[row] = same_bits<float>(low);
+        steps[row] = std::max((same_bits<float>(high) - lows[row]) / 255, 1e-20f);
     }
 };
-
-// Four inputs' weights for each of 64 outputs.
-struct alignas(64) Block {
-    std::int8_t weights[64][4];
-};
-
-// Each kernel multiplies ROWS rows of `depth` groups of four bytes by `depth` blocks.
-struct PortableKernel {
-    static constexpr Id MOST_ROWS = 1;
-
-    template <Id ROWS>
-    static void multiply(const std::uint8_t* row, const Block* blocks, Id depth, Id (*sums)[64]) {
-        Id totals[64] = {};
-        for (Id first = 0; first < depth; first += RUN) {
-            Id pairs[64][2] = {};
-            for (Id at = first; at < first + RUN; ++at, row += 4)
-                for (Id output = 0; output < 64; ++output) {
-                    const std::int8_t* w = blocks[at].weights[output];
-                    Id* own = pairs[output];
-                    own[0] = std::clamp(own[0] + row[0] * w[0] + row[1] * w[1], -32768, 32767);
-                    own[1] = std::clamp(own[1] + row[2] * w[2] + row[3] * w[3], -32768, 32767);
-                }
-            for (Id output = 0; output < 64; ++output)
-                totals[output] += pairs[output][0] + pairs[output][1];
-        }
-        std::memcpy(sums, totals, sizeof totals);
-    }
-};
-
-#ifdef TAG_X86_KERNELS
-#define TAG_AVX2 __attribute__((target("avx2,fma")))
-#define TAG_AVX512 __attribute__((target("avx2,fma,avx512f,avx512bw,avx512vl,avx512dq")))
-
-inline Id four_bytes(const std::uint8_t* bytes) {
-    Id packed;
-    std::memcpy(&packed, bytes, 4);
-    return packed;
-}
-
-struct Avx2Kernel {
-    static constexpr Id MOST_ROWS = 1;
-
-    template <Id ROWS>
-    TAG_AVX2 static void multiply(const std::uint8_t* row, const Block* blocks, Id depth,
-                                  Id (*sums)[64]) {
-        __m256i totals[8] = {};
-        for (Id first = 0; first < depth; first += RUN)
-            for (Id part = 0; part < 8; ++part) {
-                __m256i run = {};
-                for (Id at = 0; at < RUN; ++at) {
-                    __m256i pairs = _mm256_maddubs_epi16(
-                        _mm256_set1_epi32(four_bytes(row + 4 * (first + at))),
-                        _mm256_load_si256((const __m256i*)blocks[first + at].weights + part));
-                    run = at ? _mm256_adds_epi16(run, pairs) : pairs;
-                }
-                totals[part] = _mm256_add_epi32(totals[part], _mm256_madd_epi16(run, _mm256_set1_epi16(1)));
-            }
-        for (Id part = 0; part < 8; ++part) _mm256_storeu_si256((__m256i*)sums + part, totals[part]);
-    }
-};
-
-struct Avx512Kernel {
-    static constexpr Id MOST_ROWS = 4;
-
-    template <Id ROWS>
-    TAG_AVX512 static void multiply(const std::uint8_t* rows, const Block* blocks, Id depth,
-                                    Id (*sums)[64]) {
-        using Lanes = Id __attribute__((vector_size(64)));
-        Lanes totals[ROWS][4] = {};
-        for (Id first = 0; first < depth; first += RUN)
-#pragma GCC unroll 4
-            for (Id row = 0; row < ROWS; ++row)
-#pragma GCC unroll 4
-                for (Id part = 0; part < 4; ++part) {
-                    __m512i run = {};
-#pragma GCC unroll 4
-                    for (Id at = 0; at < RUN; ++at) {
-                        __m512i pairs = _mm512_maddubs_epi16(
-                            _mm512_set1_epi32(four_bytes(rows + 4 * (row * depth + first + at))),
-                            _mm512_load_si512(blocks[first + at].weights + 16 * part));
-                        run = at ? _mm512_adds_epi16(run, pairs) : pairs;
-                    }
-                    totals[row][part] += (Lanes)_mm512_madd_epi16(run, _mm512_set1_epi16(1));
-                }
-        for (Id row = 0; row < ROWS; ++row)
-            for (Id part = 0; part < 4; ++part)
-                _mm512_storeu_si512(sums[row] + 16 * part, (__m512i)totals[row][part]);
-    }
-};
-
-template <class Work> TAG_AVX2 __attribute__((flatten)) void with_avx2(Work& work) {
-    work(Avx2Kernel());
-}
-template <class Work> TAG_AVX512 __attribute__((flatten)) void with_avx512(Work& work) {
-    work(Avx512Kernel());
-}
-#endif
-
-// Call `work` with the best kernel, up to `widest` bits, that this processor has. All of `work`
-// is compiled for that kernel's instructions, so its plain loops are vectorised too.
-template <class Work> void with_kernel(Id widest, Work work) {
-#ifdef TAG_X86_KERNELS
-    if (widest >= 512 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"))
-        return with_avx512(work);
-    if (widest >= 256 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return with_avx2(work);
-#endif
-    work(PortableKernel());
-}
 
 class Linear {
 public:
@@ -212,37 +123,45 @@ public:
         });
     }
 
-    // Add the layer's outputs to the first rows of `result`.
-    template <class Kernel> void add_to(Matrix& result, const ByteRows& rows) const {
+    template <class Kernel> void apply(Kernel, const ByteRows& rows, Matrix& result) const {
+        result.reshape(size_of(rows.lows), outputs);
+        each_tile<Kernel, false>(rows, result);
+    }
+
+    // Only for a layer without a bias.
+    template <class Kernel> void add_to(Kernel, const ByteRows& rows, Matrix& result) const {
+        each_tile<Kernel, true>(rows, result);
+    }
+
+private:
+    template <class Kernel, bool ADDS> void each_tile(const ByteRows& rows, Matrix& result) const {
         constexpr Id MOST = Kernel::MOST_ROWS;
         for (Id first = 0; first < outputs; first += 64) {
             Id row = 0;
             for (; row + MOST <= size_of(rows.lows); row += MOST)
-                add_tile<Kernel, MOST>(result, rows, row, first);
-            for (; row < size_of(rows.lows); ++row) add_tile<Kernel, 1>(result, rows, row, first);
+                tile<Kernel, ADDS, MOST>(rows, row, first, result);
+            for (; row < size_of(rows.lows); ++row) tile<Kernel, ADDS, 1>(rows, row, first, result);
         }
     }
 
-private:
-    template <class Kernel, Id ROWS>
-    void add_tile(Matrix& result, const ByteRows& rows, Id top, Id first) const {
+    template <class Kernel, bool ADDS, Id ROWS>
+    void tile(const ByteRows& rows, Id top, Id first, Matrix& result) const {
         alignas(64) Id sums[ROWS][64];
-        Kernel::template multiply<ROWS>(rows.bytes.data() + std::size_t(top) * rows.stride,
-                                        blocks_.data() + std::size_t(first / 64) * depth_, depth_,
-                                        sums);
+        Kernel::template multiply<ROWS>(rows[top], blocks_.data() + std::size_t(first / 64) * depth_,
+                                        depth_, sums);
         const float *scales = &scales_[first], *totals = &totals_[first], *bias = &bias_[first];
         for (Id row = 0; row < ROWS; ++row) {
             float* __restrict out = result[top + row] + first;
             float low = rows.lows[top + row], step = rows.steps[top + row];
 #pragma GCC ivdep
             for (Id at = 0; at < 64; ++at)
-                out[at] += sums[row][at] * step * scales[at] + low * totals[at] + bias[at];
+                out[at] = sums[row][at] * step * scales[at] + low * totals[at] + (ADDS ? out : bias)[at];
         }
     }
 
     Id depth_ = 0;
     std::vector<Block> blocks_;
-    std::vector<float> scales_, totals_, bias_;
+    Lines<float> scales_, totals_, bias_;
 };
 
 }  // namespace tag

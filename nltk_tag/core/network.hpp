@@ -75,11 +75,13 @@ public:
         embed(cues);
         Id hidden = network.directions[0].recurrent.inputs;
         for (Id layer = 0; 2 * layer < size_of(network.directions); ++layer) {
-            Matrix outputs = states_;  // each layer but the first adds to its input
-            if (!layer) outputs.reset(starts_.back(), 2 * hidden);
-            for (Id way : {0, 1})
-                run([&](auto kernel) { recur(kernel, 2 * layer + way, outputs); });
-            states_ = std::move(outputs);
+            run([&](auto kernel) {
+                inputs_.fill(kernel, starts_.back(), network.directions[2 * layer].input.inputs,
+                             [&](Id word) { return states_[word]; });
+                // Each layer but the first adds to its input.
+                if (!layer) states_.zero(starts_.back(), 2 * hidden);
+                for (Id way : {0, 1}) recur(kernel, 2 * layer + way);
+            });
             budget.check_interrupt();
         }
     }
@@ -98,7 +100,7 @@ public:
     template <class Arc> void score_arcs(const std::vector<Arc>& arcs) {
         run([&](auto kernel) {
             Id width = network_.attachment.inputs;
-            scratch_.reset(size_of(arcs), width);
+            scratch_.reshape(size_of(arcs), width);
             for (Id row = 0; row < size_of(arcs); ++row) {
                 const float* dependent = views_[arcs[row].dependent] + network_.start_of(DEPENDENT);
                 const float* governor = views_[arcs[row].head] + network_.start_of(GOVERNOR);
@@ -107,8 +109,7 @@ public:
                     joint[at] = dependent[at] * (1 + governor[at]) + governor[at];
             }
             apply(kernel, network_.attachment, scratch_, 0, size_of(arcs), 0, attachments);
-            functions.reset(size_of(arcs), network_.function.outputs);
-            network_.function.add_to<decltype(kernel)>(functions, rows_);
+            network_.function.apply(kernel, rows_, functions);
         });
     }
 
@@ -117,7 +118,7 @@ private:
 
     void embed(const std::vector<Id>& cues) {
         Id words = starts_.back(), width = network_.directions[0].input.inputs;
-        states_.reset(words, width);
+        states_.zero(words, width);
         run([&](auto) {
             for (Id each = size_of(cues) / words, at = 0; at < words * each; ++at) {
                 if (!cues[at]) continue;
@@ -130,26 +131,23 @@ private:
     }
 
     // One direction of one LSTM layer, with all the sentences in step.
-    template <class Kernel> void recur(Kernel, Id direction, Matrix& outputs) {
+    template <class Kernel> void recur(Kernel kernel, Id direction) {
         const auto& [input, recurrent] = network_.directions[direction];
         const Id size = recurrent.inputs, backward = direction % 2;
         Id active = size_of(lengths_);
         Matrix hidden, cells, gates;
-        hidden.reset(active, size);
-        cells.reset(active, size);
+        hidden.zero(active, size);
+        cells.zero(active, size);
         for (Id step = 0; step < lengths_[0]; ++step) {
             while (lengths_[active - 1] <= step) --active;
             auto word = [&](Id row) { return backward ? starts_[row + 1] - 1 - step : starts_[row] + step; };
-            gates.reset(active, 4 * size);
-            rows_.reset(input.inputs);
-            for (Id row = 0; row < active; ++row) rows_.add(states_[word(row)], input.inputs);
-            input.template add_to<Kernel>(gates, rows_);
-            rows_.reset(size);
-            for (Id row = 0; row < active; ++row) rows_.add(hidden[row], size);
-            recurrent.template add_to<Kernel>(gates, rows_);
+            rows_.gather(inputs_, active, word);
+            input.apply(kernel, rows_, gates);
+            rows_.fill(kernel, active, size, [&](Id row) { return hidden[row]; });
+            recurrent.add_to(kernel, rows_, gates);
             for (Id row = 0; row < active; ++row)
                 open_gates(gates[row], size, cells[row], hidden[row],
-                           outputs[word(row)] + backward * size);
+                           states_[word(row)] + backward * size);
         }
     }
 
@@ -167,15 +165,17 @@ private:
     template <class Kernel> void point(Kernel kernel, Id pointer, Id length) {
         Id view = POINTER_VIEWS + 2 * pointer, width = network_.width_of(view + 1);
         apply(kernel, network_.queries[pointer], views_, 0, length, network_.start_of(view), scratch_);
-        keys_.reset(width, length);
+        keys_.zero(width, length);
         for (Id word = 0; word < length; ++word)
             for (Id at = 0; at < width; ++at)
                 keys_[at][word] = views_[word][network_.start_of(view + 1) + at];
         Id span = size_of(network_.distances) / POINTERS, reach = span / 2;
-        const float* biases = &network_.distances[pointer * span + reach];
-        Matrix& table = pointers[pointer];
-        table.reset(length, length);
         constexpr Id LANES = 32;
+        biases_.resize(2 * length + LANES);
+        for (Id at = 0; at < size_of(biases_); ++at)
+            biases_[at] = network_.distances[pointer * span + reach + std::clamp(at - length, -reach, reach)];
+        Matrix& table = pointers[pointer];
+        table.reshape(length, length);
         for (Id word = 0; word < length; ++word)
             for (Id first = 0; first < length; first += LANES) {
                 float sums[LANES] = {};
@@ -184,25 +184,24 @@ private:
 #pragma GCC unroll 1
                     for (Id lane = 0; lane < LANES; ++lane) sums[lane] += query * keys[lane];
                 }
-                for (Id lane = 0; lane < LANES; ++lane)
-                    table[word][first + lane] =
-                        sums[lane] + biases[std::clamp(first + lane - word, -reach, reach)];
+                const float* biases = &biases_[length + first - word];
+                for (Id lane = 0; lane < LANES; ++lane) sums[lane] += biases[lane];
+                std::memcpy(table[word] + first, sums, sizeof sums);
             }
     }
 
     template <class Kernel>
-    void apply(Kernel, const Linear& layer, const Matrix& source, Id top, Id rows, Id column,
+    void apply(Kernel kernel, const Linear& layer, const Matrix& source, Id top, Id rows, Id column,
                Matrix& result) {
-        rows_.reset(layer.inputs);
-        for (Id row = top; row < top + rows; ++row) rows_.add(source[row] + column, layer.inputs);
-        result.reset(rows, layer.outputs);
-        layer.add_to<Kernel>(result, rows_);
+        rows_.fill(kernel, rows, layer.inputs, [&](Id row) { return source[top + row] + column; });
+        layer.apply(kernel, rows_, result);
     }
 
     const Network& network_;
     std::vector<Id> lengths_, starts_;
     Matrix states_, views_, scratch_, keys_;
-    ByteRows rows_;
+    std::vector<float> biases_;  // by signed distance, from minus the sentence's length
+    ByteRows inputs_, rows_;
 };
 
 }  // namespace tag

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "containers.hpp"
+#include "kernels.hpp"
 
 namespace tag {
 
@@ -53,26 +53,26 @@ struct Option {
     float regret;
 };
 
+// Compilers vectorise a maximum of integers, but not of floats.
+inline float largest(Range<float> values) {
+    auto ordered = [](std::int32_t bits) { return bits ^ (bits >> 31 & INT32_MAX); };
+    std::int32_t most = INT32_MIN;
+    for (float value : values) most = std::max(most, ordered(same_bits<std::int32_t>(value)));
+    return same_bits<float>(ordered(most));
+}
+
 // Fill `options` with the best of `logits`, best first, and return the best one's cost.
 inline float best_options(Range<float> logits, float beam, Id most, std::vector<Option>& options) {
     constexpr float NEGLIGIBLE = 10;
-    constexpr Id BLOCK = 32;
-    const float reach = std::max(beam, NEGLIGIBLE);
-    float best = -HUGE_VALF, total = 0;
+    float total = 0;
     options.clear();
-    for (Id block = 0; block < logits.size(); block += BLOCK) {
-        Id end = std::min(block + BLOCK, logits.size()), near = 0;
-        // Few logits are near the best, and this loop is vectorised.
-        for (Id index = block; index < end; ++index) near += logits[index] > best - reach;
-        for (Id index = block; near && index < end; ++index) {
-            if (!(logits[index] > best - reach) || std::isinf(logits[index])) continue;
-            best = std::max(best, logits[index]);
-            options.push_back({index, 0});
-        }
-    }
+    with_kernel(512, [&](auto kernel) {
+        float best = largest(logits);
+        kernel.each_above(logits, best - std::max(beam, NEGLIGIBLE),
+                          [&](Id index) { options.push_back({index, best - logits[index]}); });
+    });
     std::size_t kept = 0;
     for (Option option : options) {
-        option.regret = best - logits[option.index];
         if (option.regret < NEGLIGIBLE) total += std::exp(-option.regret);
         if (option.regret <= beam) options[kept++] = option;
     }
