@@ -8,16 +8,16 @@ import math
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, product
 
 import conllu
+import numpy as np
 import spacy
 from nltk.tree import Tree
 from spacy.language import Language
-from spacy.tokens import Doc
 
 import nltk_tag
-from corpora.measuring import data_path, in_new_process, in_turns, print_table, timed, use_one_core
+from corpora.measuring import data_path, in_new_process, print_table, timed, use_one_core
 from nltk_tag import Derivation
 from nltk_tag.scoring.cues import without_accents
 from nltk_tag.scoring.functions import with_gold_functions
@@ -30,6 +30,8 @@ from spacy_tag.scoring import bracketing
 
 SHORT = 12
 ROUNDS = 4
+BATCH = 256
+"""The peer's own batch size."""
 FIRST_IN_SPACY = """
 nlp = spacy.blank("es")
 nlp.add_pipe("tag_parser")
@@ -141,25 +143,34 @@ def other_domain() -> Iterator[object]:
     yield from (len(sentences), fallbacks, f"{100 * sum(right) / len(right):.1f}")
 
 
-def speeds(nlp: Language, peer: Language | None, trees: list[Tree]) -> Iterator[str]:
+def new_pipeline() -> Language:
+    """With the model loaded, and its caches of words empty."""
+    bundled_model.cache_clear()
+    nlp = spacy.blank("es")
+    nlp.add_pipe("tag_parser")
+    nlp("Hola.")
+    return nlp
+
+
+def speeds(peer: Language | None, trees: list[Tree]) -> Iterator[list[str]]:
+    """The pipelines take turns at each batch, so that the machine's slow spells fall on all."""
     texts = [running_text(tree.leaves()) for tree in trees]
-    words = sum(len(tree.leaves()) for tree in trees)
+    words = ROUNDS * sum(len(tree.leaves()) for tree in trees)
 
-    def batches(pipeline: Language) -> Iterator[Iterator[Doc]]:
-        """Each round gets fresh Docs, tokenised before the clock starts."""
-        rounds = [list(map(pipeline.make_doc, texts)) for _ in range(ROUNDS)]
-        return map(pipeline.pipe, rounds)
+    def seconds(nlp: Language, batch: list[str], builds_trees: bool = False) -> float:
+        docs = nlp.pipe(list(map(nlp.make_doc, batch)))
+        built = (sent._.tree for doc in docs for sent in doc.sents)
+        return timed(lambda: sum(map(len, built if builds_trees else docs)))[0]
 
-    stored, built, theirs = batches(nlp), batches(nlp), batches(peer or nlp)
-    works = [
-        lambda: sum(map(len, next(stored))),
-        lambda: sum(len(sent._.tree) for doc in next(built) for sent in doc.sents),
-        lambda: sum(map(len, next(theirs))),
-    ]
-    times = in_turns(works if peer else works[:2], ROUNDS)
-    yield from (f"{words / seconds:,.0f}" for seconds in times)
-    if peer:
-        yield f"{times[2] / times[0]:.2f}"
+    times = {"first": np.zeros(3), "second": np.zeros(3)}
+    for _ in range(ROUNDS):
+        storing, building = new_pipeline(), new_pipeline()
+        for total, start in product(times.values(), range(0, len(texts), BATCH)):
+            batch = texts[start : start + BATCH]
+            theirs = seconds(peer, batch) if peer else math.nan
+            total += seconds(storing, batch), seconds(building, batch, True), theirs
+    for name, total in times.items():
+        yield [name, *(f"{words / each:,.0f}" for each in total), f"{total[2] / total[0]:.2f}"]
 
 
 def load_peer() -> Language | None:
@@ -173,8 +184,7 @@ def main() -> None:
     use_one_core()
     archive = data_path("ancora-3.0.1es.tar.xz")
     splits = {name: list(nltk_tag.read_ancora(archive, name)) for name in ("dev", "test")}
-    nlp, peer = spacy.blank("es"), load_peer()
-    nlp.add_pipe("tag_parser")
+    nlp, peer = new_pipeline(), load_peer()
     print_table(
         ["Split", "Precision", "Recall", "Raw F1", "Exact", "Coverage", "Tags", "Gold-tag F1"],
         ([name, *accuracy(nlp, trees)] for name, trees in splits.items()),
@@ -193,8 +203,8 @@ def main() -> None:
     )
     print_table(["Words in a sentence", "µs per word", "Fallbacks"], by_length(splits["dev"]))
     print_table(
-        ["Split", "Words/s", "With every `nltk.Tree` built", "Peer's words/s", "Ratio"],
-        ([name, *speeds(nlp, peer, trees)] for name, trees in splits.items()),
+        ["Split", "Pass", "Words/s", "With every `nltk.Tree` built", "Peer's words/s", "Ratio"],
+        ([name, *row] for name, trees in splits.items() for row in speeds(peer, trees)),
     )
     starts = {
         "spaCy, already imported": in_new_process(FIRST_IN_SPACY, "import spacy"),
