@@ -30,5 +30,6 @@ def test_files_of_format_1_still_open(samples):
     [("nltk_tag, nltk_tag.cli", "spacy"), ("spacy_tag.factory", "nltk")],
 )
 def test_imports_stay_light(imported, spared):
-    code = f"import sys, {imported}; sys.exit({spared!r} in sys.modules)"
+    without_torch = "import sys; sys.modules['torch'] = None"
+    code = f"{without_torch}; import {imported}; sys.exit({spared!r} in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

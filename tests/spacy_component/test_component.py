@@ -198,7 +198,9 @@ def test_evaluate_reports_f1(nlp):
 
 
 SPAWN = """
-import multiprocessing, sys, spacy
+import multiprocessing, sys
+sys.modules["torch"] = None  # parsing needs none, and spaCy takes seconds to import it
+import spacy
 if __name__ == "__main__":
     multiprocessing.set_start_method("spawn")
     nlp = spacy.blank("es")
