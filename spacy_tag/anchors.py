@@ -35,14 +35,16 @@ class DocReader:
         if len(self._tokens) > _MOST_CACHED:
             self._tokens = {}
         known = self._tokens
-        keys = list(map(tuple, doc.to_array(["ORTH", "TAG", "POS", "MORPH", "LEMMA"]).tolist()))
-        offsets = doc.to_array("IDX").tolist()
+        *fields, offsets = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "LEMMA", "IDX"]).T.tolist()
+        keys = list(zip(*fields, strict=True))
         for span in doc.sents:
             sentence, start = Sentence(span, [], []), span.start_char
             for index in range(span.start, span.end):
-                if keys[index] not in known:
-                    known[keys[index]] = self._convert(doc[index])
-                if token := known[keys[index]]:
+                try:
+                    token = known[keys[index]]
+                except KeyError:
+                    token = known[keys[index]] = self._convert(doc[index])
+                if token:
                     sentence.tokens.append(token)
                     sentence.offsets.append(offsets[index] - start)
             if sentence.tokens:

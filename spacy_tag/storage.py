@@ -8,6 +8,7 @@ without the grammar.
 import json
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import count
 from typing import Any, NamedTuple
 
 from nltk.tree import Tree
@@ -111,12 +112,13 @@ def store(
 ) -> None:
     record: dict[str, object] = {"version": VERSION, "offsets": sentence.offsets}
     if isinstance(result, Derivation):
-        trees = {id(step.tree): step.tree for step in result.steps}
-        numbers = {key: number for number, key in enumerate(trees)}
+        used, *other_fields = zip(*result.steps, strict=True)
+        trees = dict(zip(map(id, used), used, strict=True))
+        numbers = dict(zip(trees, count()))
         record |= {
             "tokens": result.tokens,
             "trees": [(tree.name, str(tree), tree.weight) for tree in trees.values()],
-            "steps": [(numbers[id(step.tree)], *step[1:]) for step in result.steps],
+            "steps": list(zip(map(numbers.get, map(id, used)), *other_fields, strict=True)),
             "logprob": result.logprob,
             "fallback": result.fallback,
             "tags_as_labels": result.tags_as_labels,

@@ -25,7 +25,7 @@ class SpineModel:
     ) -> None: ...
     def parse(
         self,
-        sentences: Iterable[Sequence[tuple[list[int], int]]],  # longest first
+        sentences: Iterable[Sequence[bytes]],  # longest first; see Model._encode
         brackets: Iterable[tuple[int, int, int, bool]],
         keep_all: bool,
         limits: tuple[float | None, float | None],

@@ -33,8 +33,7 @@ cdef class SpineModel:
     def __init__(self, arrays, view_ends, spines, attachments, tag_classes):
         self.set_network(arrays)
         self.model.network.view_ends = view_ends
-        self.model.tag_classes = tag_classes
-        self.model.classes = max(tag_classes) + 1
+        self.model.set_tag_classes(tag_classes)
         for word_class, root, labels, left, right in spines:
             self.model.spine_classes.push_back(word_class)
             self.model.spines.add_spine(root, labels, left, right)
@@ -73,12 +72,14 @@ cdef class SpineModel:
         cdef vector[Id] cues, lengths, given
         cdef vector[shared_ptr[native.Analysis]] analyses
         cdef SpineForest result
+        cdef bytes word
+        cdef const Id* numbers
         for sentence in sentences:
             lengths.push_back(len(sentence))
-            for own_cues, word_class in sentence:
-                given.push_back(word_class)
-                for cue in <list?>own_cues:
-                    cues.push_back(cue)
+            for word in sentence:
+                numbers = <const Id*><const char*>word
+                given.push_back(numbers[0])
+                cues.insert(cues.end(), numbers + 1, numbers + len(word) // sizeof(Id))
         cdef Budget budget = start_budget(limits)
         with nogil:
             analyses = self.model.parse(cues, lengths, given, asked, keep_all, budget)

@@ -64,10 +64,10 @@ cdef extern from "model.hpp" namespace "tag" nogil:
     cppclass Model:
         Network network
         SpineSet spines
-        Id classes
-        vector[Id] tag_classes, spine_classes
+        vector[Id] spine_classes
         Weights weights
         vector[Beam] beams, forest_beams
+        void set_tag_classes(const vector[Id]&) except +raise_in_python
         bool consistent()
         Id tag_for(const Analysis&, Id, Id)
         Id function_for(const Analysis&, Id, const Decision&)

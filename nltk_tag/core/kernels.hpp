@@ -32,7 +32,7 @@ struct alignas(64) Block {
 struct PortableKernel {
     static constexpr Id MOST_ROWS = 1;
 
-    // Write each value's number of steps above `low`.
+    // Write each value's number of steps above `low`. `bytes` is padded to a multiple of 16.
     static void to_bytes(const float* values, Id count, float low, float steps_per_unit,
                          std::uint8_t* __restrict bytes) {
         for (Id at = 0; at < count; ++at)
@@ -42,6 +42,12 @@ struct PortableKernel {
     template <class Visit> static void each_above(Range<float> values, float floor, Visit visit) {
         for (Id at = 0; at < values.size(); ++at)
             if (values[at] > floor) visit(at);
+    }
+
+    // `sums` is padded to whole vectors.
+    static void add_by_class(const std::vector<float>& values, const std::vector<Id>& classes,
+                             float* __restrict sums) {
+        for (Id at = 0; at < size_of(classes); ++at) sums[at] += values[classes[at]];
     }
 
     // ROWS rows of `depth` groups of four bytes, by `depth` blocks.
@@ -132,6 +138,18 @@ struct Avx512Kernel {
                 above |= std::uint64_t(lanes) << (at - first);
             }
             for (; above; above &= above - 1) visit(first + __builtin_ctzll(above));
+        }
+    }
+
+    TAG_AVX512 static void add_by_class(const std::vector<float>& values,
+                                        const std::vector<Id>& classes, float* sums) {
+        if (size_of(values) > 16) return PortableKernel::add_by_class(values, classes, sums);
+        __m512 table = _mm512_maskz_loadu_ps(first_lanes(size_of(values)), values.data());
+        for (Id at = 0, count = size_of(classes); at < count; at += 16) {
+            __mmask16 lanes = first_lanes(count - at);
+            __m512i own = _mm512_maskz_loadu_epi32(lanes, &classes[at]);
+            _mm512_storeu_ps(sums + at,
+                             _mm512_loadu_ps(sums + at) + _mm512_maskz_permutexvar_ps(lanes, own, table));
         }
     }
 

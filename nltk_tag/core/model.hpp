@@ -28,13 +28,22 @@ struct Model {
     Network network;
     SpineSet spines;
     Id classes = 0;
-    std::vector<Id> tag_classes, spine_classes;
+    std::vector<Id> spine_classes;
     Weights weights{};
     std::vector<Beam> beams;
     std::vector<Beam> forest_beams;  // wider ones, for more alternatives to the parse that was found
 
+    void set_tag_classes(const std::vector<Id>& tag_classes) {
+        std::vector<std::pair<Id, Id>> members;
+        for (Id word_class : tag_classes) {
+            members.push_back({word_class, tag_count_++});
+            classes = std::max(classes, word_class + 1);
+        }
+        tags_by_class_ = {classes + 1, members};
+    }
+
     bool consistent() const {
-        return network.consistent() && network.tag.outputs == size_of(tag_classes) &&
+        return network.consistent() && network.tag.outputs == tag_count_ &&
                network.spine.outputs == size_of(spines.spines) &&
                network.attachment.outputs == size_of(spines.attachments);
     }
@@ -51,8 +60,16 @@ struct Model {
         for (Id length : lengths) {
             encoding.choose_sentence(size_of(analyses));
             Analysis& analysis = *analyses.emplace_back(std::make_shared<Analysis>());
-            for (Id word = 0; word < length; ++word)
-                weigh_tags(encoding.tags[word], *own++, encoding.spines[word], analysis.tags);
+            analysis.tags.resize(std::size_t(length) * (classes + 1));
+            with_kernel(network.widest_kernel, [&](auto kernel) {
+                std::vector<float> fits(classes + 1);
+                for (Id word = 0; word < length; ++word) {
+                    Id* best = &analysis.tags[std::size_t(word) * (classes + 1)];
+                    weigh_classes(encoding.tags[word], *own++, best, fits);
+                    // Favour the spines whose anchor is of a fitting class.
+                    kernel.add_by_class(fits, spine_classes, encoding.spines[word]);
+                }
+            });
             budget.restart();
             try {
                 search(encoding, length, beams, brackets, keep_all, analysis, budget);
@@ -86,15 +103,17 @@ struct Model {
     }
 
 private:
-    // Favour the spines whose anchor suits the word's given or likely tag.
-    void weigh_tags(const float* logits, Id given, float* spine_logits, std::vector<Id>& tags) const {
-        std::vector<float> fits(classes + 1, -HUGE_VALF);
-        tags.resize(tags.size() + classes + 1, 0);
-        Id* best = &tags[tags.size() - classes - 1];
-        for (Id tag = 0; tag < size_of(tag_classes); ++tag) {
-            if (!(logits[tag] > fits[tag_classes[tag]])) continue;
-            fits[tag_classes[tag]] = logits[tag];
-            best[tag_classes[tag]] = tag;
+    // Find the best tag of each class, and how well each class suits the given or likely tag.
+    void weigh_classes(const float* logits, Id given, Id* best, std::vector<float>& fits) const {
+        for (Id each = 0; each <= classes; ++each) {
+            float top = -HUGE_VALF;
+            Id found = 0;
+            for (Id tag : tags_by_class_[each]) {
+                found = logits[tag] > top ? tag : found;
+                top = std::max(top, logits[tag]);
+            }
+            best[each] = found;
+            fits[each] = top;
         }
         Id likeliest = Id(std::max_element(fits.begin(), fits.end()) - fits.begin());
         best[classes] = best[likeliest];
@@ -103,12 +122,6 @@ private:
             fits[each] = given == NONE && each < classes ? weights.tag * (fits[each] - top)
                          : given == each                 ? 0
                                                          : -weights.mismatch;
-        add_by_class(fits.data(), spine_classes.data(), size_of(spine_classes), spine_logits);
-    }
-
-    static void add_by_class(const float* __restrict values, const Id* __restrict classes, Id count,
-                             float* __restrict sums) {
-        for (Id at = 0; at < count; ++at) sums[at] += values[classes[at]];
     }
 
     // A forest must start with the parse that a search for one alone finds. So widening ends where
@@ -137,8 +150,8 @@ private:
                 const std::vector<Bracket>& brackets, bool keep_all, Analysis& analysis,
                 Budget& budget) const {
         SpineSearch& search = analysis.search;
-        auto table = [](const Matrix& logits, Id width, float weight) {
-            return Table{logits[0], logits.stride, width, weight};
+        auto table = [&](const Matrix& logits, Id width, float weight) {
+            return Table{logits[0], logits.stride, width, weight, network.widest_kernel};
         };
         Scores scores{length, table(encoding.spines, network.spine.outputs, weights.spine),
                       table(encoding.pointers[FIRST], length, weights.first),
@@ -159,6 +172,9 @@ private:
             if (search.forest.goal != NONE) return;
         }
     }
+
+    Id tag_count_ = 0;
+    Lists<Id> tags_by_class_;
 };
 
 }  // namespace tag

@@ -136,8 +136,8 @@ private:
                 Range<float> row = table[word];
                 Id offset = side == Item::LEFT ? 0 : word;
                 Id end = side == Item::LEFT ? word + 1 : length_;
-                least_cost += table.weight * best_options({row.first + offset, row.first + end},
-                                                          beam.width, beam.most, options_);
+                least_cost += table.weight * table.best_options({row.first + offset, row.first + end},
+                                                                beam.width, beam.most, options_);
                 for (const Option& option : options_)
                     found.push_back({word, {option.index + offset, table.weight * option.regret}});
             }
@@ -146,13 +146,14 @@ private:
     }
 
     void choose_links(const Scores& scores, Beam beam) {
+        const Table& table = scores.attachments;
         std::vector<std::pair<Id, Link>> found;
         std::vector<float> least(length_, HUGE_VALF);
         for (Id number = 0; number < size_of(scores.arcs); ++number) {
             const Arc& arc = scores.arcs[number];
-            float best = best_options(scores.attachments[number], beam.width, beam.most, options_);
+            float best = table.best_options(table[number], beam.width, beam.most, options_);
             for (const Option& option : options_) {
-                float cost = arc.cost + scores.attachments.weight * (best + option.regret);
+                float cost = arc.cost + table.weight * (best + option.regret);
                 found.push_back({arc.dependent, {arc.dependent, arc.head, option.index, cost}});
                 least[arc.dependent] = std::min(least[arc.dependent], cost);
             }
@@ -165,7 +166,8 @@ private:
     void choose_spines(const Scores& scores, Beam beam) {
         const Table& table = scores.spines;
         for (Id word = 0; word < length_; ++word) {
-            least_cost += table.weight * best_options(table[word], beam.width, 2 * beam.most, options_);
+            least_cost +=
+                table.weight * table.best_options(table[word], beam.width, 2 * beam.most, options_);
             // Each half pays half of the spine, so that neither runs ahead of its worth.
             for (const Option& option : options_)
                 for (Item::Kind side : {Item::LEFT, Item::RIGHT})

@@ -61,38 +61,39 @@ inline float largest(Range<float> values) {
     return same_bits<float>(ordered(most));
 }
 
-// Fill `options` with the best of `logits`, best first, and return the best one's cost.
-inline float best_options(Range<float> logits, float beam, Id most, std::vector<Option>& options) {
-    constexpr float NEGLIGIBLE = 10;
-    float total = 0;
-    options.clear();
-    with_kernel(512, [&](auto kernel) {
-        float best = largest(logits);
-        kernel.each_above(logits, best - std::max(beam, NEGLIGIBLE),
-                          [&](Id index) { options.push_back({index, best - logits[index]}); });
-    });
-    std::size_t kept = 0;
-    for (Option option : options) {
-        if (option.regret < NEGLIGIBLE) total += std::exp(-option.regret);
-        if (option.regret <= beam) options[kept++] = option;
-    }
-    options.resize(kept);
-    std::sort(options.begin(), options.end(), [](const Option& a, const Option& b) {
-        return a.regret != b.regret ? a.regret < b.regret : a.index < b.index;
-    });
-    if (size_of(options) > most) options.resize(most);
-    return options.empty() ? 0 : std::log(total);
-}
-
 // Rows of logits, whose log probabilities count `weight` times in a derivation's score.
 struct Table {
     const float* values;
     Id stride, width;
     float weight;
+    Id widest_kernel;
 
     Range<float> operator[](Id row) const {
         const float* first = values + std::size_t(row) * stride;
         return {first, first + width};
+    }
+
+    // Fill `options` with the best of `logits`, best first, and return the best one's cost.
+    float best_options(Range<float> logits, float beam, Id most, std::vector<Option>& options) const {
+        constexpr float NEGLIGIBLE = 10;
+        float total = 0;
+        options.clear();
+        with_kernel(widest_kernel, [&](auto kernel) {
+            float best = largest(logits);
+            kernel.each_above(logits, best - std::max(beam, NEGLIGIBLE),
+                              [&](Id index) { options.push_back({index, best - logits[index]}); });
+        });
+        std::size_t kept = 0;
+        for (Option option : options) {
+            if (option.regret < NEGLIGIBLE) total += std::exp(-option.regret);
+            if (option.regret <= beam) options[kept++] = option;
+        }
+        options.resize(kept);
+        std::sort(options.begin(), options.end(), [](const Option& a, const Option& b) {
+            return a.regret != b.regret ? a.regret < b.regret : a.index < b.index;
+        });
+        if (size_of(options) > most) options.resize(most);
+        return options.empty() ? 0 : std::log(total);
     }
 };
 
@@ -106,7 +107,7 @@ inline std::vector<Arc> likely_arcs(const Table& heads, float beam, Id most) {
     std::vector<Arc> arcs;
     std::vector<Option> options;
     for (Id word = 0; word < heads.width; ++word) {
-        float least = best_options(heads[word], beam, most, options);
+        float least = heads.best_options(heads[word], beam, most, options);
         for (const Option& option : options)
             arcs.push_back({word, option.index, heads.weight * (least + option.regret)});
     }

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from nltk.tree import Tree
 
@@ -20,6 +21,7 @@ _NODE = re.compile(
 )
 
 
+@lru_cache(maxsize=1 << 10)
 def write_label(label: str) -> str:
     return escape(label, r"""[^\S\n\r]|[()\[\]{}@'"‘’“”#|↓◇]|[!*>]$|^(?:ε|…|\.\.\.)$""")
 

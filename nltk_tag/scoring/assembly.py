@@ -34,6 +34,9 @@ class Assembler:
         self._stands = [(_stands(spine, True), _stands(spine, False)) for spine in self._spines]
         self._hosts = numbered(list(dict.fromkeys(each.host for each in self._attachments)))
         self.starts = [each.root for each in self._attachments if each.operation == "start"]
+        self._sister_hosts = [
+            each.host if each.operation == "sister-adjunction" else "" for each in self._attachments
+        ]
         self._tree = cache(self._build_tree)
         numbers: dict[object, int] = {None: -1}
 
@@ -76,26 +79,28 @@ class Assembler:
         For a fallback, `anchors` gives each word's class, and one more step gathers the
         fragments as sisters under the start symbol.
         """
-        places = []
+        places: list[tuple[ElementaryTree, int, Address]] = []
+        gatherer = len(decisions)
         for word, (spine, head, attachment, _, _, _) in enumerate(decisions):
-            host = None
             if head < 0 or (anchors and head == word):
-                host, head = self.starts[0], len(decisions)
-            elif self._attachments[attachment].operation == "sister-adjunction":
-                host = self._attachments[attachment].host
+                host, head = self.starts[0], gatherer
+            else:
+                host = self._sister_hosts[attachment]
             if spine < 0:
                 nodes = sister_nodes((Node(Kind.ANCHOR, anchors[word]),), self.starts[0], True)
-                tree = ElementaryTree(f"stray_{anchors[word]}", nodes)
+                places.append((ElementaryTree(f"stray_{anchors[word]}", nodes), head, (1,)))
+            elif host:
+                # In a sister tree the spine hangs one level down, beside the `...`.
+                on_left = word < head
+                places.append((self._tree(spine, host, on_left), head, (1,) if on_left else (2,)))
             else:
-                tree = self._tree(spine, host, word < head) if host else self._tree(spine)
-            # In a sister tree the spine hangs one level down, beside the `...`.
-            places.append((tree, head, () if not host else (1,) if word < head else (2,)))
+                places.append((self._tree(spine), head, ()))
 
         steps = []
         for word, (tree, head, above) in enumerate(places):
             if head == word:
                 steps.append(Step(tree, (word,)))
-            elif head == len(decisions):
+            elif head == gatherer:
                 steps.append(Step(tree, (word,), "sister-adjunction", head))
             else:
                 stand = self._stands[decisions[head][0]][word > head][decisions[word][3]]

@@ -16,6 +16,8 @@ _PLAIN = str.maketrans(
 )
 _ALIASES = {"``": '"', "''": '"', "--": "-", "-LRB-": "(", "-RRB-": ")", "[": "(", "]": ")"}
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_DIGIT = re.compile(r"\d")
+_LONG_RUN = re.compile(r"(.)\1\1+")
 
 
 def without_accents(word: str) -> str:
@@ -23,17 +25,17 @@ def without_accents(word: str) -> str:
 
 
 def word_cues(word: str) -> list[str]:
-    word = unicodedata.normalize("NFC", _ALIASES.get(word, word)).translate(_PLAIN)
-    lower = re.sub(r"\d", "0", word.lower())
+    word = unicodedata.normalize("NFC", _ALIASES.get(word, word))
+    if word.isalpha():
+        lower = word.lower()
+    else:
+        word = word.translate(_PLAIN)
+        lower = _DIGIT.sub("0", word.lower())
     bare = without_accents(lower)
-    shape = "".join(
-        "X" if char.isupper() else "x" if char.isalpha() else "0" if char.isdigit() else char
-        for char in word
-    )
     return [
         f"w {bare}",
         f"a {lower}" if lower != bare else "",
-        "h " + re.sub(r"(.)\1\1+", r"\1\1", shape),
+        f"h {_shape(word)}",
         f"s1 {lower[-1:]}",
         f"s2 {lower[-2:]}",
         f"s3 {lower[-3:]}",
@@ -43,6 +45,16 @@ def word_cues(word: str) -> list[str]:
         f"p4 {bare[:4]}" if len(bare) > 4 else "",
         f"p6 {bare[:6]}" if len(bare) > 6 else "",
     ]
+
+
+def _shape(word: str) -> str:
+    if word.isalpha() and word[1:].islower():
+        return "Xxx"[: len(word)] if word[0].isupper() else "xx"
+    kinds = (
+        "X" if char.isupper() else "x" if char.isalpha() else "0" if char.isdigit() else char
+        for char in word
+    )
+    return _LONG_RUN.sub(r"\1\1", "".join(kinds))
 
 
 def tag_cues(tag: str | None) -> list[str]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import repeat
 from typing import Any, TypeVar
 
 from nltk_tag.scoring.cues import tag_cues, without_accents, word_cues
@@ -63,7 +64,7 @@ class Inventory:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def cue_ids(self, cues: Sequence[str]) -> list[int]:
-        return [self._cue_ids.get(cue, 0) for cue in cues]
+        return list(map(self._cue_ids.get, cues, repeat(0)))
 
     @cached_property
     def _cue_ids(self) -> dict[str, int]:

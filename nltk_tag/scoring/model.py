@@ -1,6 +1,7 @@
 """A lexicalised grammar whose trees and attachments a network scores."""
 
 import math
+from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from importlib import resources
@@ -121,12 +122,13 @@ class Model(Grammar):
         brackets = [each.encoded(self._assembler.labels) for each in search.brackets]
         return self._core.parse(inputs, brackets, keep_all, search.limits)
 
-    def _encode(self, token: Token) -> tuple[list[int], int]:
-        """The token's cues, and the class of its tag."""
+    def _encode(self, token: Token) -> bytes:
+        """The class of the token's tag, and then its cues, as C ints."""
         tags = self._tags
         tag = token.tag and tags.own_tag(token.tag)
         cues = self._inventory.cue_ids(word_cues(token.word) + tag_cues(tag))
-        return cues, tags.class_number(tags.word_class(tag)) if tag else -1
+        word_class = tags.class_number(tags.word_class(tag)) if tag else -1
+        return array("i", [word_class, *cues]).tobytes()
 
     def _in_pieces(self, tokens: list[Token], limits: Limits) -> Packing:
         decisions = []

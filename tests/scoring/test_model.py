@@ -12,6 +12,7 @@ import nltk_tag
 from nltk_tag import GrammarError, InputError, TAGParser
 from nltk_tag.grammar.trees import Kind
 from nltk_tag.scoring import model
+from nltk_tag.scoring.cues import word_cues
 from nltk_tag.treebank.brackets import Bracketing, Tally
 
 WORDS = "El gato negro come pescado en la cocina .".split()
@@ -72,6 +73,21 @@ def test_every_kernel_gives_the_same_tree(es, bits):
     ours, theirs = es.parse_one(WORDS), other.parse_one(WORDS)
     assert Tree.convert(ours) == Tree.convert(theirs)
     assert ours.logprob() == pytest.approx(theirs.logprob(), abs=0.2)
+
+
+@pytest.mark.parametrize(
+    ("word", "shape"),
+    [
+        ("y", "x"),
+        ("de", "xx"),
+        ("Él", "Xx"),
+        ("Ávila", "Xxx"),
+        ("McCoy", "XxXxx"),
+        ("1.000", "0.00"),
+    ],
+)
+def test_a_words_shape(word, shape):
+    assert f"h {shape}" in word_cues(word)
 
 
 @pytest.mark.parametrize(
