@@ -369,6 +369,11 @@ def main() -> None:
         word for word in headwords - closed - verbal if not re.fullmatch(".{3,}mente|..?", word)
     }
     words |= {word for word in headwords & verbal if text.shows(word, "noun", least=3)}
+    words |= {
+        word
+        for word in headwords - closed - verbs
+        if len(word) == 2 and text.shows(word, "m", least=5)
+    }
     words = {word for word in words if not word.endswith(("ísimo", "ísima"))}
     verb_forms = {form.word for verb in frequent for form in conjugate(verb)}
     plural_headwords = {plurals(word)[0] for word in words if not word.endswith("s")}

@@ -77,6 +77,7 @@ def test_readings_and_lemmas(case):
     ("word", "tag", "known"),
     [
         ("mamá", "ncfs000", True),
+        ("té", "ncms000", True),
         ("dámelo", "vmm02s0", True),
         ("vienes", "vmip2s0", True),
         ("es", "vsip3s0", True),
