@@ -20,7 +20,7 @@ from nltk_tag.languages import find_language
 from nltk_tag.treebank.labels import is_preterminal, tagged_words
 
 SOURCE = Path(__file__).with_name("es-written.txt")
-VARIANTS = 5
+VARIANTS = 8
 """How many times the alternatives of a line are drawn."""
 
 _IN_CLAUSE = "f", "rn", "p0", "c", "v", "i"
