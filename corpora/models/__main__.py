@@ -5,7 +5,6 @@ model learns from the bundled large model of its language, so that one is built 
 """
 
 import argparse
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +15,7 @@ import torch
 from nltk.tree import Tree
 
 from corpora.models import treebanks
-from corpora.models.teaching import taught
+from corpora.models.teaching import say, sentences_to_teach, taught
 from nltk_tag import Derivation, Model, TAGParser
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.languages.text import split_text
@@ -106,10 +105,11 @@ def build(name: str, folder: Path) -> None:
     if recipe.encoder:
         encoder = describe_transformer(recipe.encoder)
         course = replace(course, encoder=encoder)
-        states = StateCache(encoder, folder / "states", lambda done: _say(f"Encoded {done:.0%}"))
+        states = StateCache(encoder, folder / "states", lambda done: say(f"Encoded {done:.0%}"))
     if recipe.teacher:
-        teacher, barred = bundled_model(recipe.teacher), _measured_sentences(recipe.language)
-        extra = taught(teacher, recipe.taught_words, barred, folder / "taught")
+        barred = _measured_sentences(recipe.language)
+        plain = sentences_to_teach(recipe.language, recipe.taught_words, barred)
+        extra = taught(bundled_model(recipe.teacher), plain, folder / "taught")
         course = replace(course, extra=extra, extra_each_epoch=recipe.taught_each_epoch)
     trainer = Trainer(course, folder / f"{name}.checkpoint", states)
     dev = dev[:: len(dev) // DEV_SENTENCES + 1]
@@ -119,7 +119,7 @@ def build(name: str, folder: Path) -> None:
         loss = fmean(loss for _, loss in trainer.run_epoch())
         data = trainer.model_file()
         write_atomically(folder / f"{name}.tagmodel", data)
-        _say(f"Epoch {trainer.epoch}: loss {loss:.3f}, dev F1 {_f1(data, dev, states):.2%}")
+        say(f"Epoch {trainer.epoch}: loss {loss:.3f}, dev F1 {_f1(data, dev, states):.2%}")
 
 
 def _f1(data: bytes, trees: list[Tree], states: StateCache | None) -> float:
@@ -143,10 +143,6 @@ def _measured_sentences(language: str) -> set[tuple[str, ...]]:
     return {
         tuple(own.word for own in each) for text in texts for each in split_text(text, language)
     }
-
-
-def _say(message: str) -> None:
-    print(time.strftime("%H:%M:%S"), message, flush=True)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import json
 import lzma
 import random
+import time
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -11,10 +12,11 @@ from corpora.measuring import data_path
 from nltk_tag import Model, Token
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.languages.text import split_text
+from nltk_tag.neural.model_file import read_model
 from nltk_tag.neural.spines import PART, Decision
 from nltk_tag.search.limits import Limits
+from nltk_tag.training.state_cache import StateCache
 
-SENTENCES_IN_FILE = 2000
 LONGEST = 45
 HELD_OUT = 10
 """One sentence in this many is kept out of all training, to measure on."""
@@ -38,23 +40,40 @@ def text_sentences(language: str, source: str) -> list[list[str]]:
     return found
 
 
-def taught(
-    teacher: Model, budgets: Mapping[str, int], barred: set[tuple[str, ...]], folder: Path
-) -> list[list[Decision]]:
-    """Parse so many words of each text, except the `barred` sentences. `folder` keeps the work."""
-    folder = folder / f"{zlib.crc32(teacher.data):08x}"
-    folder.mkdir(parents=True, exist_ok=True)
-    found: list[list[Decision]] = []
-    for source, budget in budgets.items():
-        sentences = list(_chosen(text_sentences(teacher.language or "", source), budget, barred))
-        for start in range(0, len(sentences), SENTENCES_IN_FILE):
-            part = sorted(sentences[start : start + SENTENCES_IN_FILE], key=len, reverse=True)
-            path = folder / f"{source}-{zlib.crc32(json.dumps(part).encode()):08x}.json"
-            if not path.exists():
-                write_atomically(path, json.dumps(list(_parses(teacher, part))).encode())
-                print(f"Taught {start + len(part):,} of {len(sentences):,} of {source}", flush=True)
-            found += [_decisions(teacher, *each) for each in json.loads(path.read_bytes())]
-    return found
+def sentences_to_teach(
+    language: str, budgets: Mapping[str, int], barred: set[tuple[str, ...]]
+) -> list[list[str]]:
+    """Return so many words of each text, without the held-out and the `barred` sentences."""
+    return [
+        words
+        for source, budget in budgets.items()
+        for words in _chosen(text_sentences(language, source), budget, barred)
+    ]
+
+
+def taught(teacher: Model, sentences: list[list[str]], folder: Path) -> list[list[Decision]]:
+    """Parse the sentences. `folder` keeps the parses, and the states of the teacher's encoder.
+
+    The states take nearly all of the time, and still serve when the teacher is trained again.
+    """
+    parses = folder / f"{zlib.crc32(teacher.data):08x}-{_digest(sentences)}.json"
+    if not parses.exists():
+        encoder = read_model(teacher.data, "the teacher").settings.encoder
+        assert encoder
+        states = StateCache(encoder, folder, lambda done: say(f"Encoded {done:.0%}"))
+        states.fill(sentences)
+        teacher._scorer.encoder = states
+        longest_first = sorted(sentences, key=len, reverse=True)
+        write_atomically(parses, json.dumps(list(_parses(teacher, longest_first))).encode())
+    return [_decisions(teacher, *each) for each in json.loads(parses.read_bytes())]
+
+
+def say(message: str) -> None:
+    print(time.strftime("%H:%M:%S"), message, flush=True)
+
+
+def _digest(sentences: list[list[str]]) -> str:
+    return f"{zlib.crc32(json.dumps(sentences).encode()):08x}"
 
 
 def _chosen(
