@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from nltk_tag import stored
 
 if TYPE_CHECKING:
-    from nltk_tag.display.figures import to_svg
+    from nltk_tag.display.exports import to_latex, to_svg
     from nltk_tag.errors import (
         CoverageError,
         Error,
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from nltk_tag.grammar.lexicon import Anchor, Lexicon
     from nltk_tag.grammar.trees import ElementaryTree, Kind, Node
     from nltk_tag.languages import analyze
+    from nltk_tag.languages.glossary import describe
     from nltk_tag.languages.tokens import Token
     from nltk_tag.loading import load_grammar, load_parser
     from nltk_tag.neural.model import Model
@@ -89,6 +90,7 @@ __all__ = [
     "consistency",
     "convert",
     "decode_tag",
+    "describe",
     "encode_tag",
     "estimate",
     "extract",
@@ -98,6 +100,7 @@ __all__ = [
     "load_parser",
     "read_ancora",
     "read_treebank",
+    "to_latex",
     "to_svg",
     "train",
 ]

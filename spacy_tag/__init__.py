@@ -31,6 +31,7 @@ def render(
     derivation: bool = False,
     page: bool = False,
     jupyter: bool | None = None,
+    readable: bool = False,
 ) -> str | None:
     """Draw the trees of Docs, sentences or constituents, as displaCy draws dependencies.
 
@@ -39,6 +40,7 @@ def render(
         derivation: Whether to draw each derivation beside its tree.
         page: Whether to make a whole interactive page.
         jupyter: Whether to show the result in a notebook. By default, if there is one.
+        readable: Whether to show labels in plain words, and to hide chains of single children.
 
     Returns:
         The HTML, or None if it was shown in a notebook.
@@ -48,7 +50,7 @@ def render(
     """
     from spacy_tag.rendering import render
 
-    return render(docs, derivation, page, jupyter)
+    return render(docs, derivation, page, jupyter, readable)
 
 
 def register_extensions() -> None:

@@ -7,19 +7,26 @@ from importlib import import_module
 from spacy.tokens import Doc, Span
 from spacy.util import is_in_jupyter
 
-from nltk_tag.display.figures import to_svg
+from nltk_tag.display.exports import to_svg
 from nltk_tag.display.parse_page import page_end, page_start, sentence_section
 from nltk_tag.errors import InputError
+from nltk_tag.explanation import Explanation
 from spacy_tag import extensions
 
 
 def render(
-    docs: Doc | Span | Iterable[Doc | Span], derivation: bool, page: bool, jupyter: bool | None
+    docs: Doc | Span | Iterable[Doc | Span],
+    derivation: bool,
+    page: bool,
+    jupyter: bool | None,
+    readable: bool,
 ) -> str | None:
     spans = [
         span for each in ([docs] if isinstance(docs, Doc | Span) else docs) for span in _spans(each)
     ]
-    parts = [_section(span) if page else _picture(span, derivation) for span in spans]
+    parts = [
+        _section(own, readable) if page else _picture(own, derivation, readable) for own in spans
+    ]
     markup = "".join([page_start(), *parts, page_end()] if page else parts)
     if not (is_in_jupyter() if jupyter is None else jupyter):
         return markup
@@ -45,21 +52,23 @@ def _spans(given: object) -> Iterator[Span]:
             )
 
 
-def _failure(span: Span) -> str:
-    return str(extensions.explanation(span) or extensions.parse_error(span))
+def _failure(span: Span) -> Explanation | str:
+    return extensions.explanation(span) or str(extensions.parse_error(span))
 
 
-def _picture(span: Span, with_derivation: bool) -> str:
-    tree, derivation = extensions.tree(span), extensions.derivation(span)
-    if tree is None:
-        return f"<pre>{escape(_failure(span))}</pre>"
-    picture = to_svg(derivation if derivation and with_derivation else tree)
-    return f'<div style="overflow-x: auto">{picture}</div>'
+def _picture(span: Span, with_derivation: bool, readable: bool) -> str:
+    derivation = extensions.derivation(span) if with_derivation else None
+    tree = extensions.tree(span)
+    shown = _failure(span) if tree is None else derivation or tree
+    if isinstance(shown, str):
+        return f"<pre>{escape(shown)}</pre>"
+    return f'<div style="overflow-x: auto">{to_svg(shown, readable=readable)}</div>'
 
 
-def _section(span: Span) -> str:
+def _section(span: Span, readable: bool) -> str:
     if derivation := extensions.derivation(span):
-        return sentence_section([token.word for token in derivation.tokens], [derivation], None)
+        words = [token.word for token in derivation.tokens]
+        return sentence_section(words, [derivation], None, readable)
     if extensions.tree(span) is None:
         return sentence_section(span.text.split(), [], _failure(span))
-    return f"<section>{_picture(span, False)}</section>"
+    return f"<section>{_picture(span, False, readable)}</section>"

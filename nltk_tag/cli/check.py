@@ -1,13 +1,32 @@
 """`nltk-tag check`"""
 
 import warnings
+from difflib import get_close_matches
+from typing import Annotated
 
-from nltk_tag.cli.common import DEFAULT_GRAMMAR, Encoding, GrammarName, GrammarPath, Html, Start
+import typer
+
+from nltk_tag.cli.common import (
+    DEFAULT_GRAMMAR,
+    PICTURE_FORMATS,
+    Encoding,
+    GrammarName,
+    GrammarPath,
+    Html,
+    OptionalOutput,
+    PictureFormat,
+    Start,
+    write_result,
+)
+from nltk_tag.display import latex, svg
+from nltk_tag.display.exports import picture_of
 from nltk_tag.display.grammar_page import grammar_page
-from nltk_tag.errors import GrammarWarning
+from nltk_tag.errors import GrammarWarning, InputError
 from nltk_tag.explanation.summary import summary
 from nltk_tag.files.controls import printable
 from nltk_tag.files.writing import write_atomically
+from nltk_tag.grammar.base import Grammar
+from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.loading import load_grammar
 
 
@@ -15,17 +34,49 @@ def check(
     path: GrammarPath = None,
     grammar: GrammarName = DEFAULT_GRAMMAR,
     html: Html = None,
+    output: OptionalOutput = None,
+    format: Annotated[
+        PictureFormat | None,
+        typer.Option("--format", "-f", help="Draw the trees, as -o x.svg and -o x.tex do."),
+    ] = None,
+    tree: Annotated[
+        list[str] | None, typer.Option(help="Draw only this tree or family; repeatable.")
+    ] = None,
+    features: Annotated[bool, typer.Option(help="Draw the trees with their features.")] = True,
     encoding: Encoding = None,
     start: Start = None,
 ) -> None:
-    """Report a grammar's size and kind, and the trees that it can never use.
+    """Report a grammar's size and kind, and the trees that it can never use; or draw its trees.
 
     Example: nltk-tag check -g en --html en.html
     """
+    drawn = format or (PICTURE_FORMATS.get(output.suffix.lower()) if output else None)
+    if tree and not drawn:
+        raise InputError("--tree chooses what to draw, so it needs --format svg or --format latex")
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*can never be used", GrammarWarning)
         loaded = load_grammar(path or grammar, start=start, encoding=encoding)
     lines = list(summary(loaded))
-    print(*map(printable, lines), sep="\n")
+    if drawn:
+        write_result(_drawing(_chosen(loaded, tree or []), drawn, features), output)
+    else:
+        write_result("".join(f"{printable(line)}\n" for line in lines), output)
     if html:
         write_atomically(html, grammar_page(path or grammar[0], loaded, lines).encode())
+
+
+def _chosen(grammar: Grammar, names: list[str]) -> list[ElementaryTree]:
+    known = [*grammar.trees, *grammar.families]
+    if unknown := next((name for name in names if name not in known), None):
+        near = "".join(f"; did you mean {each}?" for each in get_close_matches(unknown, known, 1))
+        raise InputError(f"the grammar has no tree or family named {unknown}{near}")
+    members = [each for name in names for each in grammar.families.get(name, [name])]
+    return [grammar.trees[name] for name in dict.fromkeys(members or grammar.trees)]
+
+
+def _drawing(trees: list[ElementaryTree], format: str, features: bool) -> str:
+    pictures = [picture_of(each, features=features)._replace(title=each.name) for each in trees]
+    if format == "svg":
+        return svg.stacked([printable(svg.draw(each)) for each in pictures]) + "\n"
+    body = "".join(f"{latex.write(each)}\n\n" for each in pictures)
+    return latex.DOCUMENT_START + body + latex.DOCUMENT_END

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -19,6 +20,13 @@ EXIT_ERROR = 2
 _T = TypeVar("_T")
 
 
+class PictureFormat(StrEnum):
+    svg = "svg"
+    latex = "latex"
+
+
+PICTURE_FORMATS = {".svg": PictureFormat.svg, ".tex": PictureFormat.latex}
+"""By the extension of `--output` that picks each."""
 DEFAULT_GRAMMAR = ["es"]
 GrammarName = Annotated[
     list[str],

@@ -13,6 +13,7 @@ import typer
 from nltk_tag.cli.common import (
     DEFAULT_GRAMMAR,
     EXIT_ERROR,
+    PICTURE_FORMATS,
     Encoding,
     GrammarName,
     Html,
@@ -26,6 +27,7 @@ from nltk_tag.cli.common import (
 )
 from nltk_tag.cli.inputs import Inputs, grammar_encoding
 from nltk_tag.cli.parsing import Outcome, Parsing, deliver
+from nltk_tag.cli.prompt import is_at_terminal, typed_passages
 from nltk_tag.cli.results import Format
 from nltk_tag.cli.workers import BATCH, in_batches
 from nltk_tag.engines import ALGORITHMS
@@ -36,8 +38,6 @@ from nltk_tag.files.texts.passages import Passage
 from nltk_tag.files.writing import replacing
 from nltk_tag.loading import load_parser
 from nltk_tag.search.limits import DEFAULT_MEMORY, DEFAULT_TIME
-
-_BY_EXTENSION = {".svg": Format.svg}
 
 
 def parse(
@@ -57,7 +57,8 @@ def parse(
     output: OptionalOutput = None,
     html: Html = None,
     format: Annotated[
-        Format, typer.Option("--format", "-f", help="Of the output. -o x.svg picks svg.")
+        Format,
+        typer.Option("--format", "-f", help="Of the output. -o x.svg picks svg, and x.tex latex."),
     ] = Format.tree,
     derivation: Annotated[
         bool, typer.Option("--derivation", "-d", help="Show the derivation too.")
@@ -78,6 +79,9 @@ def parse(
     functions: Annotated[
         bool, typer.Option("--functions", help="Show grammatical functions.")
     ] = False,
+    readable: Annotated[
+        bool, typer.Option("--readable", help="Show labels in plain words, and fewer of them.")
+    ] = False,
     algorithm: Annotated[str, typer.Option(help=f"One of {', '.join(ALGORITHMS)}.")] = "auto",
     rules: Rules = None,
     trace: Annotated[int, typer.Option(min=0, help="Print new items (1) or all steps (2).")] = 0,
@@ -97,7 +101,7 @@ def parse(
     encoding: Encoding = None,
     start: Start = None,
 ) -> None:
-    """Parse text given as arguments, in a file or on standard input.
+    """Parse text given as arguments, in a file or on standard input. Without any, it asks.
 
     Example: nltk-tag parse --derivation "El gato duerme."
     """
@@ -116,10 +120,10 @@ def parse(
         functions=functions,
     )
     if output and _is_default(context, "format"):
-        format = _BY_EXTENSION.get(output.suffix.lower(), format)
+        format = Format(PICTURE_FORMATS.get(output.suffix.lower(), format))
     reading = Reading(input_format, field, encoding, may_join=not (tokenized or tagged))
     parsing = Parsing(
-        parser, format, derivation, k_best, count, tokenized, tagged, explain, bool(html)
+        parser, format, derivation, k_best, count, tokenized, tagged, explain, bool(html), readable
     )
     if trace and (jobs > 1 or shards):
         raise InputError("--trace prints as it goes, so it takes neither --jobs nor --shards")
@@ -132,8 +136,13 @@ def parse(
 
         raise typer.Exit(write_shards(parsing, input or [], shards, reading, jobs, scheduler))
     inputs = Inputs(reading, report)
-    passages = inputs.passages(text or [], input or [], [each for each in (output, html) if each])
-    status = _stream(parsing, passages, output, html, jobs, bool(text))
+    if not (text or input) and input_format is InputFormat.auto and is_at_terminal():
+        status = _stream(parsing, typed_passages(), output, html, 1, True, batch=1)
+    else:
+        written = [each for each in (output, html) if each]
+        passages = inputs.passages(text or [], input or [], written)
+        batch = 1 if jobs == 1 and parser.batch_size == 1 else BATCH
+        status = _stream(parsing, passages, output, html, jobs, bool(text), batch)
     raise typer.Exit(EXIT_ERROR if inputs.has_failed else status)
 
 
@@ -149,8 +158,8 @@ def _stream(
     html: Path | None,
     jobs: int,
     is_short: bool,
+    batch: int,
 ) -> int:
-    batch = 1 if jobs == 1 and parsing.parser.batch_size == 1 else BATCH
     # Someone who types, or a program that waits, wants each answer at once.
     is_awaited = batch == 1 or isinstance(passages, Arrivals)
     with ExitStack() as stack:

@@ -9,7 +9,9 @@ from nltk_tag.cli.common import EXIT_ERROR, EXIT_NO_PARSE
 from nltk_tag.cli.inputs import place_of
 from nltk_tag.cli.results import NUMBER, Format, Result, Style, render
 from nltk_tag.cli.sentences import Sentence, Splitting
+from nltk_tag.display import latex, svg
 from nltk_tag.errors import CoverageError, Error, LimitError
+from nltk_tag.explanation import Explanation
 from nltk_tag.files.texts.passages import Passage
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.parser import TAGParser
@@ -36,6 +38,7 @@ class Parsing:
     tagged: bool
     explains: bool
     draws: bool
+    readable: bool = False
 
     def __call__(self, passages: list[Passage]) -> list[Outcome]:
         split = Splitting(self.parser, self.tokenized, self.tagged)
@@ -95,32 +98,37 @@ class Parsing:
 
     def _outcome(self, result: Result, is_late: bool) -> Outcome:
         sentence = result.sentence
-        style = Style(self.format, self.with_derivation, self.parser.options.functions)
+        needs_reason = self.explains and result.error and not result.gave_up
+        why = self._explanation(sentence) if needs_reason else None
+        if isinstance(why, Explanation):
+            result = result._replace(explanation=why)
+        functions = self.parser.options.functions
+        style = Style(self.format, self.with_derivation, functions, self.readable)
         try:
             text = "".join(f"{each}\n" for each in render(result, style))
         except Error as error:
             return self._outcome(self._failure(sentence, error), is_late)
-        needs_reason = self.explains and result.error and not result.gave_up
-        why = self._explanation(sentence) if needs_reason else None
         is_fallback = bool(result.derivations) and result.derivations[0].fallback
         message, status = "", 0
         if result.error:
-            message = "\n".join(filter(None, [f"{_place(sentence)}: {result.error}", why]))
+            message = "\n".join(
+                filter(None, [f"{_place(sentence)}: {result.error}", str(why or "")])
+            )
             message = sentence.passage.error or message
             status = EXIT_ERROR if result.gave_up else EXIT_NO_PARSE
         elif is_fallback:
             cause = "no whole parse was found; the tree gathers the best fragments"
             message = f"{_place(sentence)}: {cause}"
-        html = _section(result, why) if self.draws else ""
+        html = _section(result, why, self.readable) if self.draws else ""
         # With less time, a model also looks for fewer alternatives.
         is_hurried = is_late and (
             is_fallback or (self._needs_forest and self.parser.batch_size > 1)
         )
         return Outcome(text, message, status, html, result.passed_limit or is_hurried)
 
-    def _explanation(self, sentence: Sentence) -> str:
+    def _explanation(self, sentence: Sentence) -> Explanation | str:
         try:
-            return str(self.parser.explain(sentence.tokens))
+            return self.parser.explain(sentence.tokens)
         except LimitError as error:
             return f"No explanation: {error}"
 
@@ -129,11 +137,11 @@ def _place(sentence: Sentence) -> str:
     return place_of(sentence.passage, sentence.passage.position(sentence.start)[0])
 
 
-def _section(result: Result, why: str | None) -> str:
+def _section(result: Result, why: Explanation | str | None, readable: bool) -> str:
     from nltk_tag.display.parse_page import sentence_section
 
     words = [token.word for token in result.sentence.tokens]
-    return sentence_section(words, result.derivations, why or result.error)
+    return sentence_section(words, result.derivations, why or result.error, readable)
 
 
 class Delivered(NamedTuple):
@@ -148,9 +156,11 @@ def deliver(
     report: Callable[[str], object],
     draw: Callable[[str], object] = len,
 ) -> Delivered:
-    """Number the sentences and pass them on. Pictures are kept until the end, to make one."""
+    """Number the sentences and pass them on. SVG pictures wait for the end, to make one."""
     status, is_cut_short = 0, False
     pictures: list[str] = []
+    if format is Format.latex:
+        write(latex.DOCUMENT_START)
     for number, outcome in enumerate(outcomes, 1):
         if outcome.message:
             report(outcome.message)
@@ -162,7 +172,7 @@ def deliver(
         status = max(status, outcome.status)
         is_cut_short |= outcome.is_cut_short
     if format is Format.svg:
-        from nltk_tag.display.stacking import stacked
-
-        write(stacked(pictures) + "\n")
+        write(svg.stacked(pictures) + "\n")
+    elif format is Format.latex:
+        write(latex.DOCUMENT_END)
     return Delivered(status, is_cut_short)

@@ -10,9 +10,13 @@ from typing import NamedTuple
 from nltk.tree import Tree
 
 from nltk_tag.cli.sentences import Sentence
+from nltk_tag.display import latex, svg
 from nltk_tag.display.bracket_notation import to_brackets
 from nltk_tag.display.conllu import comment, to_conllu, words_to_conllu
+from nltk_tag.display.figures import Picture
 from nltk_tag.display.terminal import draw_derivation, draw_tree
+from nltk_tag.display.tree_figures import score_text
+from nltk_tag.explanation import Explanation
 from nltk_tag.files.controls import printable
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.grammar.trees import format_address
@@ -28,12 +32,22 @@ class Format(StrEnum):
     jsonl = "jsonl"
     conllu = "conllu"
     svg = "svg"
+    latex = "latex"
 
 
 class Style(NamedTuple):
     format: Format
     with_derivation: bool
     with_functions: bool
+    readable: bool = False
+
+    def tree(self, derivation: Derivation) -> Tree:
+        """Return the derived tree, as a text format is to show it."""
+        if not self.readable:
+            return derivation.derived_tree()
+        from nltk_tag.display.plain_labels import readable_tree
+
+        return readable_tree(derivation.derived_tree(), in_brackets=self.format is not Format.tree)
 
 
 class Result(NamedTuple):
@@ -45,6 +59,7 @@ class Result(NamedTuple):
     gave_up: bool = False
     """Whether the error leaves it open if the sentence has a parse."""
     passed_limit: bool = False
+    explanation: Explanation | None = None
 
 
 def render(result: Result, style: Style) -> Iterator[str]:
@@ -59,9 +74,8 @@ def _drawn(result: Result, style: Style) -> Iterator[str]:
         yield f"{result.total} derivation{'' if result.total == 1 else 's'}\n"
     for rank, derivation in enumerate(result.derivations, 1):
         if len(result.derivations) > 1:
-            score = "" if derivation.logprob is None else f", log2 p = {derivation.logprob:.2f}"
-            yield f"Parse {rank}{score}"
-        yield draw_tree(derivation.derived_tree(), shutil.get_terminal_size().columns) + "\n"
+            yield ", ".join(filter(None, [f"Parse {rank}", score_text(derivation)]))
+        yield draw_tree(style.tree(derivation), shutil.get_terminal_size().columns) + "\n"
         if derivation.meaning:
             yield f"Meaning: {derivation.meaning}\n"
         if style.with_derivation or derivation.outline:
@@ -72,7 +86,7 @@ def _bracketed(result: Result, style: Style) -> Iterator[str]:
     if result.total is not None:
         yield str(result.total)
     for derivation in result.derivations:
-        yield to_brackets(derivation.derived_tree())
+        yield to_brackets(style.tree(derivation))
         if style.with_derivation:
             yield to_brackets(derivation.to_tree())
     if not result.derivations:
@@ -83,7 +97,7 @@ def _json(result: Result, style: Style) -> Iterator[str]:
     sentence = result.sentence
     record: dict[str, object] = {
         "tokens": [token.word for token in sentence.tokens],
-        "parses": [_parse_record(each, style.with_derivation) for each in result.derivations],
+        "parses": [_parse_record(each, style) for each in result.derivations],
     }
     if result.total is not None:
         record["count"] = "inf" if result.total == math.inf else result.total
@@ -95,16 +109,16 @@ def _json(result: Result, style: Style) -> Iterator[str]:
     yield f'{{"sentence": {NUMBER}, {printable(json.dumps(record, ensure_ascii=False))[1:]}'
 
 
-def _parse_record(derivation: Derivation, with_derivation: bool) -> dict[str, object]:
+def _parse_record(derivation: Derivation, style: Style) -> dict[str, object]:
     record: dict[str, object] = {
-        "tree": to_brackets(derivation.derived_tree()),
+        "tree": to_brackets(style.tree(derivation)),
         "tags": [token.tag for token in derivation.tokens],
         "logprob": None if derivation.fallback else derivation.logprob,
         "fallback": derivation.fallback,
     }
     if derivation.meaning:
         record["meaning"] = derivation.meaning.to_dict()
-    if with_derivation:
+    if style.with_derivation:
         record["derivation"] = [
             step._asdict()
             | {
@@ -133,7 +147,7 @@ def _conllu(result: Result, style: Style) -> Iterator[str]:
             yield comment("error", result.error) if result.error else comment("accepted", "yes")
             yield words_to_conllu(sentence.tokens, written)
         else:
-            yield comment("tree", to_brackets(derivation.derived_tree()))
+            yield comment("tree", to_brackets(style.tree(derivation)))
             if style.with_derivation:
                 yield comment("derivation", to_brackets(derivation.to_tree()))
             if derivation.meaning:
@@ -144,13 +158,24 @@ def _conllu(result: Result, style: Style) -> Iterator[str]:
         yield ""
 
 
-def _pictures(result: Result, style: Style) -> Iterator[str]:
-    from nltk_tag.display.figures import to_svg
+def _pictures(result: Result, style: Style) -> list[Picture]:
+    from nltk_tag.display.exports import picture_of
+    from nltk_tag.display.failures import words_picture
 
+    if result.explanation:
+        return [picture_of(result.explanation)]
+    if not result.derivations and (words := [token.word for token in result.sentence.tokens]):
+        return [words_picture("no parse" if result.error else "accepted", words, result.error)]
     shown = [each if style.with_derivation else each.derived_tree() for each in result.derivations]
-    if not shown and (words := [token.word for token in result.sentence.tokens]):
-        shown = [Tree("no parse" if result.error else "accepted", words)]
-    return (printable(to_svg(each)).replace("\n", " ") for each in shown)
+    return [picture_of(each, style.readable) for each in shown]
+
+
+def _svg(result: Result, style: Style) -> Iterator[str]:
+    return (printable(svg.draw(each)) for each in _pictures(result, style))
+
+
+def _latex(result: Result, style: Style) -> Iterator[str]:
+    return (latex.write(each) + "\n" for each in _pictures(result, style))
 
 
 _WRITERS = {
@@ -158,5 +183,6 @@ _WRITERS = {
     Format.brackets: _bracketed,
     Format.jsonl: _json,
     Format.conllu: _conllu,
-    Format.svg: _pictures,
+    Format.svg: _svg,
+    Format.latex: _latex,
 }

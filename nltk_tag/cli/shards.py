@@ -117,12 +117,13 @@ def write_shards(
 
 def _targets(paths: Sequence[Path], folder: Path, format: Format) -> Iterator[tuple[Path, Path]]:
     """Yield each file with its shard. The shards of a folder are laid out as its files are."""
+    extension = "tex" if format is Format.latex else format
     for path in paths:
         if folder.exists() and path.samefile(folder):
             raise InputError(f"{folder} holds the input, so the shards need another folder")
         for file in files_of(path, [folder]):
             name = file.relative_to(path) if path.is_dir() else file.name
-            yield file, (folder / f"{name}.{format}").absolute()
+            yield file, (folder / f"{name}.{extension}").absolute()
 
 
 def _check_targets(shards: Sequence[Shard]) -> None:
@@ -152,6 +153,7 @@ def _claim(folder: Path, grammar: bytes, parsing: Parsing) -> None:
     settings = repr(
         (*options, parsing.tokenized, parsing.tagged, search.features, search.functions)
     )
+    settings += "readable" if parsing.readable else ""
     digest = hashlib.sha256(grammar + settings.encode()).hexdigest()
     folder.mkdir(parents=True, exist_ok=True)
     if not (folder / _SETTINGS).exists():

@@ -5,14 +5,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from nltk_tag.display import pages
-from nltk_tag.display.figures import to_svg
+from nltk_tag.display.exports import to_svg
 from nltk_tag.display.svg import escape
 from nltk_tag.grammar.base import Grammar
+from nltk_tag.grammar.trees import ElementaryTree
 
 MOST_FORMS = 20_000
 """With more inflected words than this, the search knows only their lemmas."""
 
-_SCRIPT = "grammar.js"
+_SCRIPTS = "pictures.js", "grammar.js"
+_PICTURES = '<div class="with-features"></div><div class="without-features"></div>'
 
 
 def grammar_page(name: str, grammar: Grammar, report: Sequence[str]) -> str:
@@ -39,6 +41,7 @@ def grammar_page(name: str, grammar: Grammar, report: Sequence[str]) -> str:
             "families": families[tree.name],
             "labels": list(dict.fromkeys(str(node.label) for node in tree.nodes if node.label)),
             "svg": to_svg(tree),
+            "bare": to_svg(tree, features=False) if _has_features(tree) else None,
         }
         for tree in grammar.trees.values()
     ]
@@ -54,9 +57,15 @@ def grammar_page(name: str, grammar: Grammar, report: Sequence[str]) -> str:
     # In a script element, only `<` could end the data.
     text = json.dumps(data, ensure_ascii=False).replace("<", r"\u003c")
     return (
-        f"{pages.start(name, _SCRIPT)}{summary}"
+        f"{pages.start(name, *_SCRIPTS)}{summary}"
         '<div class="browser"><nav><input type="search" aria-label="Search" autofocus '
         'placeholder="Name, family, label or word"><p id="count"></p><ul id="trees"></ul></nav>'
-        '<main><h2></h2><p id="about"></p><p id="words"></p><figure></figure></main></div>'
-        f'<script type="application/json" id="data">{text}</script>{pages.end(_SCRIPT)}'
+        '<main><h2></h2><p id="about"></p><p id="words"></p>'
+        '<label><input type="checkbox" class="features" checked> Features</label>'
+        f"{pages.figure('Elementary tree', _PICTURES)}</main></div>"
+        f'<script type="application/json" id="data">{text}</script>{pages.end(*_SCRIPTS)}'
     )
+
+
+def _has_features(tree: ElementaryTree) -> bool:
+    return any(node.top is not None or node.bottom is not None for node in tree.nodes)

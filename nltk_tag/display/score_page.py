@@ -6,23 +6,23 @@ from collections.abc import Mapping, Sequence
 from nltk.tree import Tree
 
 from nltk_tag.display import pages
-from nltk_tag.display.figures import tree_figure
-from nltk_tag.display.svg import Figure, draw, escape
+from nltk_tag.display.figures import WRONG, Figure, Picture
+from nltk_tag.display.plain_labels import explained
+from nltk_tag.display.svg import draw, escape
+from nltk_tag.display.tree_figures import tree_figure
 from nltk_tag.treebank.bracket_scores import Bracket, Bracketing, Tally
 from nltk_tag.treebank.scores import Compared, Scores
-
-_WRONG = "#d1242f"
 
 
 def score_page(title: str, scores: Scores) -> str:
     by_use = sorted(scores.by_label.items(), key=lambda pair: (-pair[1].gold, pair[0]))
     worst = "".join(map(_comparison, scores.worst())) or "<p>Every tree is right.</p>"
     return (
-        f'{pages.start(title, None)}<div class="tables">'
+        f'{pages.start(title)}<div class="tables">'
         f"{_table('Length', 'Sentences', scores.lengths() | {'all': scores.total()})}"
         f"{_table('Label', 'Gold', dict(by_use))}</div>"
         "<h2>The sentences with most errors</h2><p>A red phrase is not in the other tree.</p>"
-        f"{worst}{pages.end(None)}"
+        f"{worst}{pages.end()}"
     )
 
 
@@ -61,8 +61,12 @@ def _marked(trees: Sequence[Tree], other: Counter[Bracket]) -> str:
             offset += len("".join(node.text.split()))
         elif start is None:
             pending += [(node, offset), *((child, None) for child in reversed(node.children))]
-        elif node not in roots and [child.is_word for child in node.children] != [True]:
+        elif (
+            node.children
+            and node not in roots
+            and [child.is_word for child in node.children] != [True]
+        ):
             unmatched[node.text, start, offset] -= 1
             if unmatched[node.text, start, offset] < 0 and start < offset:
-                node.colour, node.is_word = _WRONG, True
-    return draw(*roots)
+                node.colour, node.is_bold = WRONG, True
+    return draw(Picture([explained(root, readable=False) for root in roots]))

@@ -1,116 +1,161 @@
-"""Lay out a tree of texts, and draw it. The font is monospaced, so that widths are known."""
+"""Pictures as SVG."""
 
 import html
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from unicodedata import east_asian_width
 
-INK = "#1f2328"
-_SIZE, _SMALL = 13, 10
-_LINE, _SMALL_LINE, _LEVEL_GAP, _SIDE_GAP, _MARGIN = 16, 12, 18, 10, 10
-_ADVANCE = 0.61
-"""Of a character, in font sizes."""
-_LONGEST_NOTE = 44
+from nltk_tag.display.figures import INK, Figure, Matrix, Picture, columns
+from nltk_tag.display.layout import (
+    ADVANCE,
+    BRACKET,
+    ELBOW_GAP,
+    LINE,
+    SIZE,
+    SMALL,
+    SMALL_LINE,
+    Box,
+    Layout,
+    lay_out,
+    name_width,
+    short,
+    size_of,
+    small_width,
+)
+
+_MARGIN = 10
+_CAPTION_COLUMNS = 60
+"""A caption is wrapped to the picture's width, but to no less than this."""
+_STACK_GAP = 20
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-@dataclass(eq=False)
-class Figure:
-    text: str
-    children: list["Figure"] = field(default_factory=list)
-    notes: Sequence[str] = ()
-    """Small lines under the text."""
-    colour: str = INK
-    step: int | None = None
-    """For a page to find what belongs to one elementary tree."""
-    is_word: bool = False
-
-    @property
-    def width(self) -> float:
-        notes = (_SMALL * _columns(_short(note)) for note in self.notes)
-        return _ADVANCE * max([_SIZE * _columns(self.text), *notes]) + _SIDE_GAP
-
-    @property
-    def height(self) -> float:
-        return _LINE + _SMALL_LINE * len(self.notes)
+_SIZE = re.compile(r'<svg [^>]*?\bwidth="([\d.]+)" height="([\d.]+)"')
 
 
 def escape(text: str) -> str:
-    return html.escape(_NOT_IN_XML.sub("\ufffd", text))
+    """Make a text safe in XML and HTML, and put it on one line."""
+    return html.escape(_NOT_IN_XML.sub("\ufffd", text)).replace("\n", "&#10;")
 
 
-def draw(*roots: Figure) -> str:
-    """Side by side."""
+def draw(picture: Picture, *, folds: bool = False) -> str:
+    """Return the SVG, on one line. With `folds`, it has what a page's script needs for folding."""
     parts: list[str] = []
-    left, bottom = float(_MARGIN), 0.0
-    for root in roots:
-        places = _places(root, left)
-        parts += _elements(places)
-        left = max(x + each.width / 2 for each, (x, _) in places.items()) + 3 * _MARGIN
-        bottom = max(bottom, *(y + each.height for each, (_, y) in places.items()))
-    width, height = round(left - 2 * _MARGIN), round(bottom + _MARGIN)
+    right, bottom, top = -2.0 * _MARGIN, 0.0, _MARGIN
+    if picture.title:
+        parts.append(_caption(picture.title, top := top + LINE))
+    for root in picture.figures:
+        layout = lay_out(root, right + 3 * _MARGIN, top)
+        parts += _nodes(layout, folds)
+        right = max(box.middle + box.width / 2 for box in layout.boxes.values())
+        bottom = max(bottom, *(box.bottom for box in layout.boxes.values()))
+    right = max(right, _MARGIN + ADVANCE * SIZE * columns(picture.title))
+    room = max(_CAPTION_COLUMNS, int(right / (ADVANCE * SIZE)))
+    bottom += _MARGIN if picture.captions else 0
+    for line in (own for caption in picture.captions for own in textwrap.wrap(caption, room)):
+        bottom += LINE
+        right = max(right, _MARGIN + ADVANCE * SIZE * columns(line))
+        parts.append(_caption(line, bottom))
+    width, height = round(right + _MARGIN), round(bottom + _MARGIN)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width}" height="{height}" '
-        f'viewBox="0 0 {width} {height}" font-size="{_SIZE}" text-anchor="middle" '
-        f'style="--width:{width}px" '
+        f'viewBox="0 0 {width} {height}" font-size="{SIZE}" text-anchor="middle" '
         f'font-family="ui-monospace, Menlo, Consolas, DejaVu Sans Mono, monospace">'
         f'<rect width="100%" height="100%" fill="#fff"/>{"".join(parts)}</svg>'
     )
 
 
-def _places(root: Figure, left: float) -> dict[Figure, tuple[float, float]]:
-    """The middle of each node's top. A subtree keeps its own columns, so words stay in order."""
-    depths = {root: 0}
-    for node in (order := [root]):
-        order += node.children
-        depths |= dict.fromkeys(node.children, depths[node] + 1)
-    widths: dict[Figure, float] = {}
-    middles: dict[Figure, float] = {}
-    indents: dict[Figure, float] = {}
-    for node in reversed(order):
-        below = sum(widths[child] for child in node.children)
-        middle = 0.0
-        if node.children:
-            first, last = node.children[0], node.children[-1]
-            middle = (middles[first] + below - widths[last] + middles[last]) / 2
-        indents[node] = max(0, node.width / 2 - middle)
-        middles[node] = middle + indents[node]
-        widths[node] = max(indents[node] + below, middles[node] + node.width / 2)
-    heights = [0.0] * (max(depths.values()) + 1)
-    for node, depth in depths.items():
-        heights[depth] = max(heights[depth], node.height + _LEVEL_GAP)
-    places, lefts, tops = {}, {root: left}, {root: float(_MARGIN)}
-    for node in order:
-        places[node] = lefts[node] + middles[node], tops[node]
-        at = lefts[node] + indents[node]
-        for child in node.children:
-            lefts[child], tops[child] = at, tops[node] + heights[depths[node]]
-            at += widths[child]
-    return places
+def stacked(pictures: Sequence[str]) -> str:
+    """Put the pictures that `draw` made one below another."""
+    if len(pictures) == 1:
+        return pictures[0]
+    parts, width, top = [], 1.0, 0.0
+    for picture in pictures:
+        own_width, height = map(float, _SIZE.findall(picture)[0])
+        parts.append(f'<g transform="translate(0 {top:.0f})">{picture}</g>')
+        width, top = max(width, own_width), top + height + _STACK_GAP
+    height = max(top - _STACK_GAP, 1)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
+        f'viewBox="0 0 {width:.0f} {height:.0f}"><rect width="100%" height="100%" fill="#fff"/>'
+        f"{''.join(parts)}</svg>"
+    )
 
 
-def _elements(places: dict[Figure, tuple[float, float]]) -> Iterator[str]:
-    parents = {child: node for node in places for child in node.children}
-    for node, (x, y) in places.items():
-        step = "" if node.step is None else f' data-step="{node.step}"'
-        yield f'<g fill="{node.colour}"{step}>'
-        if parent := parents.get(node):
-            above, top = places[parent]
-            line = f"M{above:.0f} {top + parent.height + 1:.0f}L{x:.0f} {y:.0f}"
-            yield f'<path d="{line}" stroke="{node.colour}" stroke-opacity=".55"/>'
-        weight = ' font-weight="bold"' if node.is_word else ""
-        yield f'<text x="{x:.0f}" y="{y + _SIZE - 1:.0f}"{weight}>{escape(node.text)}</text>'
-        for rank, note in enumerate(node.notes, 1):
-            title = f"<title>{escape(note)}</title>" if _short(note) != note else ""
-            place = f'x="{x:.0f}" y="{y + _SIZE + rank * _SMALL_LINE:.0f}"'
-            yield f'<text {place} font-size="{_SMALL}">{escape(_short(note))}{title}</text>'
+def _caption(text: str, bottom: float) -> str:
+    place = f'x="{_MARGIN}" y="{bottom - 4:.0f}"'
+    return f'<text {place} text-anchor="start" fill="{INK}">{escape(text)}</text>'
+
+
+def _nodes(layout: Layout, folds: bool) -> Iterator[str]:
+    boxes = layout.boxes
+    numbers = {node: number for number, node in enumerate(boxes)}
+    parents = {child: node for node in boxes for child in node.children}
+    for node, box in boxes.items():
+        parent, data = parents.get(node), "" if node.step is None else f' data-step="{node.step}"'
+        if folds:
+            data += f' data-box="{box.middle:.0f} {box.top:.0f} {box.width:.0f} {box.height:.0f}"'
+            data += f' data-parent="{numbers[parent]}"' if parent else ""
+            data += ' data-word=""' if node.is_word else ""
+        yield f'<g fill="{node.colour}"{data}>'
+        if node.tooltip:
+            yield f"<title>{escape(node.tooltip)}</title>"
+        if parent and not parent.has_roof:
+            yield _line(_edge(boxes[parent], box, layout.has_elbows), node.colour)
+        if node.has_roof:
+            yield _line(_roof(box, boxes[node.children[0]], boxes[node.children[-1]]), node.colour)
+        yield from _label(node, box)
         yield "</g>"
 
 
-def _short(note: str) -> str:
-    return note if len(note) <= _LONGEST_NOTE else note[: _LONGEST_NOTE - 1] + "…"
+def _line(path: str, colour: str) -> str:
+    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-opacity=".6"/>'
 
 
-def _columns(text: str) -> int:
-    return len(text) if text.isascii() else sum(1 + (east_asian_width(c) in "WF") for c in text)
+def _edge(above: Box, box: Box, has_elbows: bool) -> str:
+    points = [(above.middle, above.bottom + 1)]
+    if has_elbows:
+        turn = box.entry - ELBOW_GAP / 2
+        points += [(above.middle, turn), (box.middle, turn)]
+    elif box.entry < box.top:
+        points.append((box.middle, box.entry))
+    return "M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in [*points, (box.middle, box.top)])
+
+
+def _roof(above: Box, first: Box, last: Box) -> str:
+    left, right = first.middle - first.width / 2 + 4, last.middle + last.width / 2 - 4
+    apex = f"{above.middle:.0f} {above.bottom + 1:.0f}"
+    return f"M{apex}L{left:.0f} {first.top - 1:.0f}L{right:.0f} {first.top - 1:.0f}L{apex}"
+
+
+def _label(node: Figure, box: Box) -> Iterator[str]:
+    weight = ' font-weight="bold"' if node.is_bold else ""
+    place = f'x="{box.middle:.0f}" y="{box.top + SIZE - 1:.0f}"'
+    yield f"<text {place}{weight}>{escape(node.text)}</text>"
+    top = box.top + LINE
+    for value in node.details:
+        width, height = size_of(value)
+        yield from _value(value, box.middle - width / 2, top, node.colour)
+        top += height
+
+
+def _value(value: str | Matrix, left: float, top: float, colour: str) -> Iterator[str]:
+    if isinstance(value, Matrix):
+        yield from _matrix(value, left, top, colour)
+    elif value:
+        title = f"<title>{escape(value)}</title>" if short(value) != value else ""
+        place = f'x="{left:.0f}" y="{top + SMALL - 1:.0f}" text-anchor="start"'
+        yield f'<text {place} font-size="{SMALL}">{escape(short(value))}{title}</text>'
+
+
+def _matrix(matrix: Matrix, left: float, top: float, colour: str) -> Iterator[str]:
+    width, height = size_of(matrix)
+    yield from _value(matrix.tag, left, top + (height - SMALL_LINE) / 2, colour)
+    start, end = left + small_width(matrix.tag), left + width
+    sides = f"M{start + 4:.0f} {top + 1:.0f}h-3v{height - 3:.0f}h3"
+    sides += f"M{end - 4:.0f} {top + 1:.0f}h3v{height - 3:.0f}h-3"
+    yield f'<path class="matrix" d="{sides}" fill="none" stroke="{colour}"/>'
+    left, top = start + BRACKET, top + 2
+    for name, inner in matrix.rows:
+        _, height = size_of(inner)
+        yield from _value(name, left, top + (height - SMALL_LINE) / 2, colour)
+        yield from _value(inner, left + name_width(matrix), top, colour)
+        top += height

@@ -1,8 +1,12 @@
 """Trees and derivations drawn with box characters."""
 
+from collections.abc import Iterator
+
 from nltk.tree import Tree, TreePrettyPrinter
 
 from nltk_tag.display.bracket_notation import label_text
+from nltk_tag.display.figures import EMPTY, columns
+from nltk_tag.display.narrow import narrow_drawings
 from nltk_tag.files.controls import printable
 from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.treebank.labels import is_preterminal
@@ -11,14 +15,19 @@ _MOST_LINES = 150
 
 
 def draw_tree(tree: Tree, width: int) -> str:
-    """Top down if that fits `width`, and otherwise as an outline."""
+    """Draw a tree from the top down if that fits `width`, and otherwise as an outline."""
     outline = _outline(tree)
-    if len(outline) <= _MOST_LINES and all(len(node) for node in tree.subtrees()):
-        drawn = TreePrettyPrinter(_with_text_labels(tree)).text(unicodelines=True, maxwidth=width)
-        lines = [line.rstrip() for line in drawn.rstrip().splitlines()]
-        if max(map(len, lines)) <= width:
-            return "\n".join(lines)
+    if len(outline) <= _MOST_LINES:
+        for lines in _drawings(_with_text_labels(tree), width):
+            if max(map(columns, lines)) <= width:
+                return "\n".join(lines)
     return "\n".join(outline)
+
+
+def _drawings(tree: Tree, width: int) -> Iterator[list[str]]:
+    drawn = TreePrettyPrinter(tree).text(unicodelines=True, maxwidth=width)
+    yield [line.rstrip() for line in drawn.rstrip().splitlines()]
+    yield from narrow_drawings(tree)
 
 
 def draw_derivation(derivation: Derivation) -> str:
@@ -38,7 +47,7 @@ def _with_text_labels(tree: Tree) -> Tree:
     children = [
         _with_text_labels(child) if isinstance(child, Tree) else printable(child) for child in tree
     ]
-    return Tree(printable(label_text(tree)), children)
+    return Tree(printable(label_text(tree)), children or [EMPTY])
 
 
 def _outline(tree: Tree) -> list[str]:
@@ -48,10 +57,12 @@ def _outline(tree: Tree) -> list[str]:
         node, branch, indent = pending.pop()
         if not isinstance(node, Tree):
             lines.append(branch + node)
-        elif is_preterminal(node):
-            lines.append(f"{branch}{label_text(node)} {node[0]}")
+            continue
+        label = label_text(node).replace("\n", ", ")
+        if is_preterminal(node) or not len(node):
+            lines.append(f"{branch}{label} {node[0] if len(node) else EMPTY}")
         else:
-            lines.append(branch + label_text(node))
+            lines.append(branch + label)
             for rank, child in enumerate(reversed(node)):
                 fork, below = ("├─ ", "│  ") if rank else ("└─ ", "   ")
                 pending.append((child, indent + fork, indent + below))

@@ -173,7 +173,7 @@ class Derivation:
         return "\n".join("  " * depth + text for depth, text in self._lines())
 
     def _repr_svg_(self) -> str:
-        from nltk_tag.display.figures import to_svg
+        from nltk_tag.display.exports import to_svg
 
         return to_svg(self)
 

@@ -163,7 +163,7 @@ class ElementaryTree:
         return to_nltk(self)
 
     def _repr_svg_(self) -> str:
-        from nltk_tag.display.figures import to_svg
+        from nltk_tag.display.exports import to_svg
 
         return to_svg(self)
 

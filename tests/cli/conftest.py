@@ -1,4 +1,5 @@
 import io
+import shutil
 import sys
 import warnings
 from typing import NamedTuple
@@ -24,3 +25,13 @@ def run(monkeypatch, capsys):
         return Run(exit.value.code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(scope="module")
+def browser():
+    sync_api = pytest.importorskip("playwright.sync_api")
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("these tests need Chromium on the PATH")
+    with sync_api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

@@ -1,10 +1,8 @@
 """The pages, in headless Chromium."""
 
-import shutil
+from xml.etree import ElementTree
 
 import pytest
-
-sync_api = pytest.importorskip("playwright.sync_api")
 
 HOSTILE = "</script><script>alert(1)</script>", '"><img/src=x/onerror=alert(2)>', "(a)[b]&amp;'"
 GRAMMAR = r"""
@@ -14,22 +12,20 @@ pair: (<img/src=x/onerror=alert\(3\)\>
 """
 
 
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        pytest.skip("these tests need Chromium on the PATH")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
-
-
 @pytest.fixture
 def show(browser, run, tmp_path):
     """Run a command and open its page. No dialog, error or request for another file may follow."""
     page, faults = browser.new_page(), []
     for event in ("dialog", "pageerror", "console"):
         page.on(event, lambda fault: faults.append(fault))
-    page.on("request", lambda request: request.url.endswith("page.html") or faults.append(request))
+    page.on(
+        "request",
+        lambda request: (
+            request.url.startswith("blob:")
+            or request.url.endswith("page.html")
+            or faults.append(request)
+        ),
+    )
 
     def show(*arguments):
         run(*arguments, "--html", tmp_path / "page.html")
@@ -80,7 +76,7 @@ def test_a_grammar_is_searched(show, hostile):
         page.locator("li").all_text_contents() == ["<i>word"] and not page.locator("img, i").count()
     )
     assert HOSTILE[1] in page.locator("#words").text_content()
-    assert "f='</script>'" in page.locator("text").all_text_contents()
+    assert "</script>" in page.locator("text").all_text_contents()
     page = show("check", "en")
     page.get_by_label("Search").fill("borrowed")
     assert "transitive" in page.locator("li").all_text_contents()
@@ -97,3 +93,34 @@ def test_scores_mark_the_wrong_phrases(show, tmp_path):
         "1",
         *["100.0"] * 3,
     ]
+
+
+def test_a_long_tree_is_fitted_and_folds_and_downloads(show):
+    page = show("parse", " y ".join(["el gato negro de mi vecina duerme en casa"] * 5))
+    picture = page.locator("figure").first.locator("svg")
+    assert picture.bounding_box()["width"] < page.viewport_size["width"]
+    assert "score = " in page.locator(".controls").inner_text()
+    width, phrase = int(picture.get_attribute("width")), picture.locator("[data-parent='0']").first
+    words = picture.locator("[data-word]:visible")
+    phrase.locator("text").first.click()
+    assert words.count() < 49 and int(picture.get_attribute("width")) < width
+    assert picture.locator(".roof text").text_content().startswith("el … ")
+    with page.expect_download() as saved:
+        page.get_by_label("Download as SVG").first.click()
+    root = ElementTree.parse(saved.value.path()).getroot()
+    assert root.get("width") == picture.get_attribute("width") and "el … " in "".join(
+        root.itertext()
+    )
+    with page.expect_download() as saved:
+        page.get_by_label("Download as PNG").first.click()
+    header = saved.value.path().read_bytes()[:20]
+    assert header[1:4] == b"PNG" and int.from_bytes(header[16:]) == 2 * int(root.get("width"))
+    phrase.locator("text").first.click()
+    assert words.count() == 49 and int(picture.get_attribute("width")) == width
+
+
+def test_features_can_be_hidden(show):
+    page = show("parse", "-g", "en", "--features", "he wins")
+    assert page.locator(".matrix:visible").count() > 3
+    page.get_by_label("Features").uncheck()
+    assert not page.locator(".matrix:visible").count() and page.locator("svg:visible").count() == 2

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 import spacy
 from nltk import Tree
+from nltk.grammar import FeatStructNonterminal
 
 import nltk_tag
 import spacy_tag
@@ -23,8 +24,38 @@ def test_an_elementary_tree_has_its_marks_and_features():
     ).trees.values()
     shown = [each.text for each in texts(tree._repr_svg_())]
     assert sorted(shown) == sorted(
-        ["S @OA", "t: mode=ind", "b: mode=?m", "NP↓", "+wh", "VP @NA", "V◇", "up", "ε"]
+        ["S @OA", "NP↓", "VP @NA", "V◇", "up", "ε", *"t mode ind b mode ?m wh +".split()]
     )
+    assert len(texts(to_svg(tree, features=False))) == 6
+
+
+def test_shared_and_cyclic_features_get_a_number():
+    label = FeatStructNonterminal("S[a=(1)[n=sg, self->(1)], b->(1)]")
+    assert [each.text for each in texts(to_svg(Tree(label, [])))] == (
+        "S a (1) n sg self (1) b (1) ε".split()
+    )
+
+
+def test_labels_have_tooltips_or_plain_names():
+    tree = Tree.fromstring("(sentence (sn-suj (grup.nom (np00000 Ana))) (grup.verb (vmip3s0 lee)))")
+    titles = [each.text for each in ElementTree.fromstring(to_svg(tree)).iter(f"{SPACE}title")]
+    assert any(each.startswith("sn-suj\nnoun phrase") and "subject" in each for each in titles)
+    shown = [each.text for each in texts(to_svg(tree, readable=True))]
+    assert shown == ["sentence", "noun phrase", "subject", "verb", "name", "lee", "Ana"]
+    assert "<title>" not in to_svg(Tree.fromstring("(s (np (n cats)) (vp (v purr)))"))
+
+
+def test_a_failure_shows_its_place_its_phrases_and_its_clash():
+    why = nltk_tag.load_parser("en").explain("he hopes he hope he wins".split())
+    groups = ElementTree.fromstring(to_svg(why)).iter(f"{SPACE}g")
+    words = sorted(
+        (int(text.get("x")), text.text, group.get("fill") == "#d1242f")
+        for group in groups
+        if (text := group.find(f"{SPACE}text")).get("font-weight")
+    )
+    assert [is_red for *_, is_red in words] == [False, False, True, True, False, False]
+    shown = " ".join(each.text for each in texts(to_svg(why)))
+    assert all(each in shown for each in ("stops here", " S ", "Features clash"))
 
 
 def test_words_keep_their_order_and_nothing_overlaps(es):
@@ -32,6 +63,7 @@ def test_words_keep_their_order_and_nothing_overlaps(es):
     found = texts(to_svg(es.parse_one(words)))
     bold = sorted((int(each.get("x")), each.text) for each in found if each.get("font-weight"))
     assert [word for _, word in bold] == words
+    assert len({each.get("y") for each in found if each.get("font-weight")}) == 1
     for first, second in combinations(found, 2):
         distance = abs(int(first.get("x")) - int(second.get("x")))
         assert first.get("y") != second.get("y") or distance > 3.9 * len(first.text + second.text)

@@ -1,10 +1,12 @@
 import re
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from nltk import Tree
 
 from nltk_tag.display.bracket_notation import to_brackets
+from nltk_tag.display.narrow import narrow_drawings
 from nltk_tag.display.terminal import draw_tree
 
 pieces = st.sampled_from(["(", ")", " ", "\n", "\\", "-", "LRB", "U20", "-RRB-", "a"])
@@ -33,3 +35,58 @@ def test_a_wide_tree_becomes_an_outline():
         "│  └─ N hippopotamus",
         "└─ V sleeps",
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "La hermana pequeña de mi vecino compró ayer tres manzanas .",
+        "Los investigadores presentaron resultados extraordinarios durante la conferencia anual .",
+        "No se lo he dicho a nadie , ni se lo diré .",
+    ],
+)
+def test_ten_words_are_a_drawing_in_80_columns(es, text):
+    tree = es.parse_one(text.split())
+    lines = draw_tree(tree, 80).splitlines()
+    assert max(map(len, lines)) <= 80 and lines[0].strip() == "sentence" != lines[0]
+    texts = [each for line in lines for each in re.findall(r"[^\s─-╿]+", line)]
+    assert sorted(texts) == sorted([*tree.leaves(), *(each.label() for each in tree.subtrees())])
+
+
+trees = st.recursive(
+    st.text("abc", min_size=1, max_size=9),
+    lambda children: st.builds(
+        Tree, st.text("XY", min_size=1, max_size=9), st.lists(children, min_size=1, max_size=3)
+    ),
+    max_leaves=8,
+).filter(lambda each: isinstance(each, Tree))
+
+
+def read_drawing(lines, row, column):
+    """Follow the lines down from a label, as a reader's eye would."""
+
+    def at(row, column):
+        return lines[row][column : column + 1] if row < len(lines) else ""
+
+    while at(row, column) == "│":
+        row += 1
+    [text] = [each[0] for each in re.finditer(r"\w+", lines[row]) if column in range(*each.span())]
+    if text.islower():
+        return text
+    [fork] = [
+        each for each in re.finditer("[─-╿]+", lines[row + 1]) if column in range(*each.span())
+    ]
+    stems = [own for own in range(*fork.span()) if at(row + 1, own) in "│┌┐┬┼├┤"]
+    return Tree(text, [read_drawing(lines, row + 2, own) for own in stems])
+
+
+@given(trees)
+def test_a_narrow_drawing_reads_back(tree):
+    for lines in narrow_drawings(tree):
+        column = lines[0].index(tree.label()) + len(tree.label()) // 2
+        assert read_drawing(lines, 0, column) == tree
+
+
+def test_an_empty_phrase_shows_epsilon():
+    tree = Tree.fromstring("(S (NP ) (V go))")
+    assert "ε" in draw_tree(tree, 80) and "├─ NP ε" in draw_tree(tree, 3)

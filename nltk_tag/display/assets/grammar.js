@@ -24,7 +24,10 @@ function show(tree, button) {
   setText("h2", tree.name);
   setText("#about", facts.join(" · "));
   setText("#words", own.length ? `Words: ${own.slice(0, MOST_WORDS).join(", ")}${more}` : "");
-  document.querySelector("figure").innerHTML = tree.svg; // its text was escaped when it was drawn
+  document.querySelector("main label").hidden = !tree.bare;
+  // The pictures' text was escaped when they were drawn.
+  document.querySelector(".with-features").innerHTML = tree.svg;
+  document.querySelector(".without-features").innerHTML = tree.bare ?? tree.svg;
 }
 
 // A term finds part of a name or family, or a whole label or word.

@@ -44,7 +44,9 @@ addEventListener("click", (event) => {
     showSteps(parse);
   } else if (parseBy) {
     const other = parseBy > 0 ? parse.nextElementSibling : parse.previousElementSibling;
-    other.querySelector(".fit").checked = parse.querySelector(".fit").checked;
+    for (const box of other.querySelectorAll("[type=checkbox]")) {
+      box.checked = parse.querySelector(`.${box.className}`)?.checked ?? true;
+    }
     [parse.hidden, other.hidden] = [true, false];
     other.querySelector("[data-parse-by]:enabled").focus();
   }

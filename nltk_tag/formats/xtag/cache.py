@@ -7,7 +7,6 @@ grammar is made of. A file that is damaged, or a folder that cannot be written, 
 import gc
 import hashlib
 import io
-import os
 import pickle
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -19,6 +18,7 @@ from nltk_tag.core import Numbering
 from nltk_tag.errors import InputError, Place
 from nltk_tag.features.encoding import Encoder
 from nltk_tag.features.values import Both, OneOf, Struct, Var
+from nltk_tag.files.cache_folder import cache_folder
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.formats.xtag.lexicon import Entries, Forms
 from nltk_tag.grammar.base import Grammar, UncheckedGrammar
@@ -45,14 +45,6 @@ class _Unpickler(pickle.Unpickler):
         if f"{module}.{name}" not in _CLASSES:
             raise pickle.UnpicklingError(f"{module}.{name} is no part of a grammar")
         return super().find_class(module, name)
-
-
-def cache_folder() -> Path:
-    if chosen := os.environ.get("NLTK_TAG_CACHE"):
-        return Path(chosen)
-    usual = {"darwin": "~/Library/Caches", "win32": os.environ.get("LOCALAPPDATA", "~")}
-    base = os.environ.get("XDG_CACHE_HOME") or usual.get(sys.platform, "~/.cache")
-    return Path(os.path.expanduser(base), "nltk-tag")  # noqa: PTH111 - Path's raises without a home
 
 
 def cached(contents: Iterable[bytes], build: Callable[[], Grammar]) -> Grammar:

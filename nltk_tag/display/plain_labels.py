@@ -1,0 +1,74 @@
+"""A treebank's labels in plain words: as tooltips, or in the labels' place."""
+
+from nltk.tree import Tree
+
+from nltk_tag.display.bracket_notation import label_text
+from nltk_tag.display.figures import Figure
+from nltk_tag.display.tree_figures import tree_figure
+from nltk_tag.languages.glossary import Gloss, Glossary, glossary_for
+
+
+def explained(root: Figure, readable: bool) -> Figure:
+    """Give a derived tree's labels their tooltips, and return it.
+
+    With `readable`, labels also give way to their names, and a chain of single children is cut
+    down to its top and its tag.
+    """
+    nodes = [node for node in root.preorder() if node.children]
+    glossary = glossary_for(node.text for node in nodes if not _is_tag(node))
+    glosses = {node: _glosses(node, glossary) for node in nodes}
+    if readable:
+        _hide_chains(root, glosses, glossary)
+    for node, own in glosses.items():
+        if own:
+            lines = "\n".join(f"{each.name}: {each.explanation}" for each in own)
+            node.tooltip = f"{node.text}\n{lines}"
+        if own and readable:
+            node.text, node.notes = own[0].name, [each.name for each in own[1:]]
+    return root
+
+
+def readable_tree(tree: Tree, *, in_brackets: bool) -> Tree:
+    """Return the tree as `explained` makes it readable. Outside brackets a function has a line."""
+    built: list[Tree | str] = []
+    for node in reversed(list(explained(tree_figure(tree, label_text), True).preorder())):
+        children = [built.pop() for _ in node.children]
+        if not node.children:
+            built.append(node.text)
+            continue
+        names = [node.text, *node.notes]
+        label = "-".join(names).replace(" ", "_") if in_brackets else "\n".join(names)
+        is_empty = not (node.children[0].children or node.children[0].is_word)
+        built.append(Tree(label, [] if is_empty else children))
+    return built[0]
+
+
+def _is_tag(node: Figure) -> bool:
+    return len(node.children) == 1 and node.children[0].is_word
+
+
+def _glosses(node: Figure, glossary: Glossary | None) -> list[Gloss]:
+    if glossary is None:
+        return []
+    tag = glossary.tag(node.text) if _is_tag(node) else None
+    return [tag] if tag else glossary.phrase(node.text)
+
+
+def _hide_chains(
+    root: Figure, glosses: dict[Figure, list[Gloss]], glossary: Glossary | None
+) -> None:
+    wrappers = glossary.wrappers if glossary else frozenset()
+
+    def is_phrase(node: Figure) -> bool:
+        return bool(node.children) and not _is_tag(node)
+
+    def is_bare(node: Figure) -> bool:
+        """Whether nothing is lost with it: it has neither a function nor features."""
+        return is_phrase(node) and len(glosses[node]) < 2 and not node.matrices
+
+    for node in root.preorder():
+        while node is not root and len(node.children) == 1 and is_bare(node.children[0]):
+            node.children = node.children[0].children
+        for rank, child in enumerate(node.children):
+            while child.text in wrappers and len(child.children) == 1 and is_bare(child):
+                node.children[rank] = child = child.children[0]
