@@ -21,6 +21,7 @@ from nltk_tag.files.writing import is_closed_pipe
 
 COMMANDS = {
     "parse": "Parse text from arguments, files or standard input.",
+    "serve": "Open a playground for sentences and grammars in the browser.",
     "translate": "Translate by structural transfer.",
     "check": "Report a grammar's size, kind and unusable trees.",
     "test": "Run a suite of test sentences.",

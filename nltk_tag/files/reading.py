@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO
 
@@ -14,6 +15,7 @@ MOST_NESTING = 300
 """How deep a treebank's brackets and XML elements may nest."""
 
 _PIECE = 1 << 20
+_may_read = ContextVar("may_read", default=True)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -22,7 +24,19 @@ def read_bytes(path: Path) -> bytes:
 
 
 @contextmanager
+def without_files() -> Iterator[None]:
+    """Refuse to read any file in a block, as for a grammar's text that came from a web page."""
+    token = _may_read.set(False)
+    try:
+        yield
+    finally:
+        _may_read.reset(token)
+
+
+@contextmanager
 def open_binary(path: Path) -> Iterator[IO[bytes]]:
+    if not _may_read.get():
+        raise InputError(f"cannot read {path.name}: a grammar that is typed in reads no files")
     try:
         file = path.open("rb")
     except (OSError, ValueError) as error:
