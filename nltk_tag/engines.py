@@ -16,9 +16,14 @@ from nltk_tag.formalisms.ranges.range_engine import RangeEngine
 from nltk_tag.formalisms.storage.multisets import MultisetEngine, MultisetGrammar
 from nltk_tag.formats.prolog.engine import PrologEngine
 from nltk_tag.formats.prolog.grammar import PrologGrammar
+from nltk_tag.formats.xtag import ranking
+from nltk_tag.formats.xtag.grammar import XtagGrammar
 from nltk_tag.grammar.base import Grammar
-from nltk_tag.neural.model import Model
-from nltk_tag.neural.model_engine import ModelEngine
+from nltk_tag.grammar.derivation import Derivation
+from nltk_tag.languages.recognition import bundled_model_for
+from nltk_tag.languages.tokens import Token
+from nltk_tag.neural.model import Model, bundled_model
+from nltk_tag.neural.model_engine import ModelEngine, best_guess
 from nltk_tag.schemata import SCHEMATA
 from nltk_tag.schemata.schema_engine import SchemaEngine
 from nltk_tag.search.chart_engine import STRATEGIES, ChartEngine
@@ -39,9 +44,12 @@ def engine_for(grammar: Grammar, options: ParserOptions) -> Engine:
     return engine
 
 
+def _needs_schema(options: ParserOptions) -> bool:
+    return bool(options.trace) or options.algorithm in SCHEMATA
+
+
 def _for_trees(grammar: Grammar, options: ParserOptions) -> Engine:
-    needs_schema = options.trace or options.algorithm in SCHEMATA
-    return SchemaEngine(grammar, options) if needs_schema else ChartEngine(grammar, options)
+    return (SchemaEngine if _needs_schema(options) else ChartEngine)(grammar, options)
 
 
 def _for_converted(
@@ -68,6 +76,16 @@ def _for_frames(grammar: FrameGrammar, options: ParserOptions) -> Engine:
     return FrameEngine(grammar, _for_trees(grammar, options))
 
 
+def _for_xtag(grammar: XtagGrammar, options: ParserOptions) -> Engine:
+    def guide(tokens: list[Token]) -> Derivation | None:
+        name = bundled_model_for(ranking.LANGUAGE)
+        return best_guess(tokens, bundled_model(name)) if name and tokens else None
+
+    if _needs_schema(options):
+        return SchemaEngine(grammar, options)
+    return ChartEngine(grammar, options, ranking.Ranking(grammar, guide))
+
+
 _by_kind = singledispatch(_for_trees)
 _by_kind.register(Converted, _for_converted)
 _by_kind.register(RangeGrammar, _for_ranges)
@@ -76,4 +94,5 @@ _by_kind.register(Described, partial(_for_converted, search=DescriptionEngine))
 _by_kind.register(Categorial, _for_categories)
 _by_kind.register(FrameGrammar, _for_frames)
 _by_kind.register(PrologGrammar, PrologEngine)
+_by_kind.register(XtagGrammar, _for_xtag)
 _by_kind.register(Model, ModelEngine)

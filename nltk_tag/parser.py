@@ -34,7 +34,7 @@ from nltk_tag.search.parses import Parses
 from nltk_tag.search.retagging import with_fitting_tags
 from nltk_tag.stable_names import exported
 
-_DERIVED = "_grammar", "_engine", "_plain_engine", "_prefixes", "_check_language"
+_DERIVED = "_grammar", "_engine", "_plain_engine", "_mended_parser", "_prefixes", "_check_language"
 """What a pickle leaves out, because it follows from the grammar and the options."""
 
 
@@ -57,6 +57,8 @@ class TAGParser(ParserI):
             grammar raises `LimitError` and a model gives its fallback tree.
         max_memory: The bytes that one search may take, or None for no limit.
         trace: Prints a schema's items: each new one at 1, and every step at 2.
+        mend: Whether the XTAG grammar gets the mends that everyday text needs. By default only
+            `parse_text` uses them. Other grammars have none.
         chart_class: Has no effect. `nltk.load_parser` passes it.
         beam_size: Has no effect. `nltk.load_parser` passes it.
 
@@ -77,10 +79,11 @@ class TAGParser(ParserI):
         max_time: float | None = DEFAULT_TIME,
         max_memory: int | None = DEFAULT_MEMORY,
         trace: int = 0,
+        mend: bool | None = None,
         chart_class: type | None = None,
         beam_size: int = 0,
     ) -> None:
-        options = ParserOptions(algorithm, features, functions, max_time, max_memory, trace)
+        options = ParserOptions(algorithm, features, functions, max_time, max_memory, trace, mend)
         self._rules = rules
         self._set_up(grammar, options)
 
@@ -89,6 +92,8 @@ class TAGParser(ParserI):
         self._grammar = as_grammar(grammar)
         if self._rules is not None:
             self._grammar = self._grammar._with_rules(self._rules)
+        if options.mend:
+            self._grammar = self._grammar._mended()
         self._engine = engine_for(self._grammar, options)
 
     def grammar(self) -> Grammar | CFG:
@@ -184,7 +189,7 @@ class TAGParser(ParserI):
         """
         language = self.language
         found = split_text(text, language) if language else split_for_grammar(text, self._grammar)
-        parses = self.parse_sents([each.word for each in words] for words in found)
+        parses = self._for_text.parse_sents([each.word for each in words] for words in found)
         return (next(trees, None) for trees in parses)
 
     def best_derivations(
@@ -272,6 +277,16 @@ class TAGParser(ParserI):
         """Explanations are the same whatever algorithm the parser was given."""
         options = replace(self.options, algorithm="auto", trace=0)
         return self._engine if options == self.options else engine_for(self._grammar, options)
+
+    @property
+    def _for_text(self) -> "TAGParser":
+        if self.options.mend is not None or self._grammar._mended() is self._grammar:
+            return self
+        return self._mended_parser
+
+    @cached_property
+    def _mended_parser(self) -> "TAGParser":
+        return TAGParser(self._given, **asdict(replace(self.options, mend=True)))
 
     @cached_property
     def _prefixes(self) -> Prefixes:

@@ -16,6 +16,7 @@ _DEFAULTS = {
     "forbid": None,
     "surprisal": None,
     "start": None,
+    "mend": True,
 }
 OTHER_LANGUAGES = ("en",)
 """Those whose pipelines have a default model of their own.
@@ -38,6 +39,7 @@ def make_tag_parser(
     forbid: str | None,
     surprisal: bool | None,
     start: str | None = None,
+    mend: bool = True,
 ) -> Callable[[Doc], Doc]:
     from nltk_tag.languages.recognition import default_model_for
     from spacy_tag.component import TagParser
@@ -53,6 +55,7 @@ def make_tag_parser(
         forbid=forbid,
         surprisal=surprisal,
         start=start,
+        mend=mend,
         max_time=max_time,
         max_memory=max_memory,
     )

@@ -100,6 +100,9 @@ def parse(
     ] = DEFAULT_MEMORY >> 20,
     encoding: Encoding = None,
     start: Start = None,
+    mend: Annotated[
+        bool | None, typer.Option(help="Mend XTAG's grammar. By default it is, for raw text.")
+    ] = None,
 ) -> None:
     """Parse text given as arguments, in a file or on standard input. Without any, it asks.
 
@@ -118,6 +121,7 @@ def parse(
         features=shown,
         trace=trace,
         functions=functions,
+        mend=not (tokenized or tagged) if mend is None else mend,
     )
     if output and _is_default(context, "format"):
         format = Format(PICTURE_FORMATS.get(output.suffix.lower(), format))

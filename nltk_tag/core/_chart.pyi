@@ -28,6 +28,7 @@ class ChartParser:
         limits: tuple[float | None, float | None],
         is_prefix: bool = False,
         brackets: Iterable[tuple[int, int, int, bool]] = (),
+        keeps_spans: bool = False,
     ) -> ChartForest:
         """Raises OverflowError with a tree's number if that tree's features grow for ever."""
 
@@ -37,6 +38,14 @@ class ChartForest(PackedForest[list[ProofStep]]):
 
     def expected_uses(self) -> list[tuple[int, float]]:
         """Trees, each maybe more than once, with how often a likely derivation uses them."""
+
+    def ranked(
+        self, trees: Sequence[float], readings: Sequence[float], phrases: Sequence[Sequence[float]]
+    ) -> ChartForest:
+        """The same derivations under other costs, for a search that kept its spans.
+
+        Each tree and each reading has a cost, and so has a phrase from each start to each end.
+        """
 
     def constituents(self) -> list[tuple[int, int, int]]:
         """The start, end and tree of each constituent that a bottom-up search found."""

@@ -49,7 +49,7 @@ cdef class ChartParser:
 
     def parse(
         self, instances, readings, *, Id length, int strategy, bint keep_all, limits,
-        is_prefix=False, brackets=(),
+        is_prefix=False, brackets=(), keeps_spans=False,
     ):
         if length > native.MOST_TOKENS:
             raise LimitError(f"a sentence may have {native.MOST_TOKENS} words, not {length}")
@@ -60,6 +60,7 @@ cdef class ChartParser:
         cdef Id index = 0
         sentence.length = length
         sentence.is_prefix = is_prefix
+        sentence.keeps_spans = keeps_spans
         sentence.brackets = as_brackets(brackets)
         sentence.readings.resize(len(readings))
         for reading in readings:
@@ -107,6 +108,16 @@ cdef class ChartForest(PackedForest):
         with nogil:
             uses = self.parse.expected_uses(budget)
         return uses
+
+    def ranked(self, trees, readings, phrases):
+        cdef native.Costs costs
+        costs.trees, costs.readings, costs.length = trees, readings, len(phrases) - 1
+        costs.phrases = [cost for row in phrases for cost in row]
+        cdef ChartForest result = ChartForest.__new__(ChartForest)
+        result.forest, result.limits = &result.parse.forest, self.limits
+        with nogil:
+            native.rank(self.parse, costs, result.parse)
+        return result
 
     def constituents(self):
         return [(each.start, each.end, each.tree) for each in self.parse.constituents]

@@ -46,7 +46,7 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
     cppclass Sentence:
         Id length
         vector[Reading] readings
-        bool is_prefix
+        bool is_prefix, keeps_spans
         vector[Bracket] brackets
 
     cppclass Constituent:
@@ -72,6 +72,13 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
         void parse(
             const vector[Instance]&, const Sentence&, Strategy, Parse&, Budget&
         ) except +raise_in_python
+
+cdef extern from "ranking.hpp" namespace "tag" nogil:
+    cppclass Costs:
+        vector[double] trees, readings, phrases
+        Id length
+
+    void rank(const Parse&, const Costs&, Parse&) except +raise_in_python
 
 cdef extern from "steps.hpp" namespace "tag" nogil:
     cppclass Step:

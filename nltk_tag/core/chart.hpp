@@ -23,12 +23,18 @@ struct Sentence {
     Id length;
     std::vector<Reading> readings;
     bool is_prefix = false;  // whether any words may follow
+    bool keeps_spans = false;       // for ranking the forest later
     std::vector<Bracket> brackets;  // these only prune; the caller checks each derivation
 };
 
 // Some complete item spans these words, with `tree` at its root.
 struct Constituent {
     Id start, end, tree;
+};
+
+// An item without words starts at -1.
+struct Span {
+    Id start, end;
 };
 
 // All give the same forest. Earley's predicts every rule, and bottom-up predicts nothing.
@@ -95,14 +101,25 @@ public:
         find_goal();
     }
 
+    // For each item but the goal.
+    std::vector<Span> spans() const {
+        std::vector<Span> found;
+        found.reserve(items_.size());
+        for (Id end = 0, number = 0; number < size_of(items_); ++number) {
+            while (end < size_of(columns_) && columns_[end] <= number) ++end;
+            found.push_back({items_[number].start, end});
+        }
+        return found;
+    }
+
     // In the order of their finding.
     std::vector<Constituent> constituents() const {
         std::vector<Constituent> found;
-        for (Id end = 0, number = 0; number < size_of(items_); ++number) {
-            while (end < size_of(columns_) && columns_[end] <= number) ++end;
+        const std::vector<Span> own = spans();
+        for (Id number = 0; number < size_of(own); ++number) {
             Id label = forest_.edges[forest_.vertices[number].edges].label;
-            if (end && label > NONE && tables_.rules[label].tree != NONE)
-                found.push_back({items_[number].start, end, tables_.rules[label].tree});
+            if (own[number].end && label > NONE && tables_.rules[label].tree != NONE)
+                found.push_back({own[number].start, own[number].end, tables_.rules[label].tree});
         }
         return found;
     }

@@ -85,11 +85,8 @@ private:
     std::priority_queue<Entry, std::vector<Entry>, std::greater<Entry>> queue_;
 };
 
-// Fill a forest from edges whose `next` is the item that they derive, and whose label is their
-// number. Item 0 is the goal.
-inline void fill_from_edges(Forest& forest, const std::vector<bool>& complete,
-                            const std::vector<Edge>& edges) {
-    for (bool each : complete) forest.add_vertex(each);
+// Add edges, each of whose `next` is the item that it derives, to a forest that has only its items.
+inline void add_edges(Forest& forest, const std::vector<Edge>& edges) {
     std::vector<std::pair<Id, Id>> uses;
     std::vector<Id> missing(edges.size());
     Agenda agenda;
@@ -97,18 +94,25 @@ inline void fill_from_edges(Forest& forest, const std::vector<bool>& complete,
         if (forest.add_edge(edge.next, edge.left, edge.right, edge.label, edge.cost))
             agenda.push(edge.next, forest.cost_of(edge.next));
     };
-    for (const Edge& edge : edges) {
-        for (Id below : {edge.left, edge.right})
+    for (Id number = 0; number < size_of(edges); ++number) {
+        for (Id below : {edges[number].left, edges[number].right})
             if (below != NONE) {
-                uses.push_back({below, edge.label});
-                ++missing[edge.label];
+                uses.push_back({below, number});
+                ++missing[number];
             }
-        if (!missing[edge.label]) add(edge);
+        if (!missing[number]) add(edges[number]);
     }
-    Lists<Id> users(Id(complete.size()), uses);
+    Lists<Id> users(size_of(forest.vertices), uses);
     for (Id item; (item = agenda.pop(forest)) != NONE;)
         for (Id user : users[item])
             if (!--missing[user]) add(edges[user]);
+}
+
+// Fill a forest from edges as `add_edges` takes them. Item 0 is the goal.
+inline void fill_from_edges(Forest& forest, const std::vector<bool>& complete,
+                            const std::vector<Edge>& edges) {
+    for (bool each : complete) forest.add_vertex(each);
+    add_edges(forest, edges);
     if (forest.vertices[0].finished) forest.goal = 0;
 }
 

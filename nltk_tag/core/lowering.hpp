@@ -57,6 +57,7 @@ private:
         Id closed = NONE;  // the node, if it takes no adjunction in this alternative
         Id features = UNCONSTRAINED;
         double cost = 0;
+        bool is_whole = true;
     };
     using Definition = std::vector<Alternative>;
     enum Family : Id { LEFT_SISTERS = WRAPPING + 1, RIGHT_SISTERS, SITES, FEET };
@@ -64,6 +65,7 @@ private:
     Definition lower_tree(Id instance) {
         const std::vector<Id>& anchors = instances_[instance].anchors;
         Id anchors_left = size_of(anchors);
+        const Id foot = tree_of(instance).foot;
         root_ = tree_of(instance).root;
         tops_.resize(set_.nodes[root_].end - root_);
         for (Id node = set_.nodes[root_].end - 1;; --node) {
@@ -79,7 +81,10 @@ private:
                 pieces.push_back(same(terminal(anchors[--anchors_left]), {Port::BOTTOM, node}));
             if (at.kind == FOOT && sides_[instance] == WRAPPING)
                 pieces.push_back(same(named(FEET, at.label), {}));
+            const bool is_whole = sides_[instance] == WRAPPING || !set_.dominates(node, foot);
+            definition[0].is_whole = is_whole;
             definition = adjoin(node, std::move(definition));
+            for (Alternative& each : definition) each.is_whole = is_whole;
             add_features(definition, {Port::ABOVE, node});
             if (node == root_) return definition;
             bool nothing = definition.size() == 1 && definition[0].pieces.empty() &&
@@ -205,7 +210,10 @@ private:
         for (const Alternative& each : definition) {
             Id cost[2];
             std::memcpy(cost, &each.cost, sizeof cost);
-            key_.insert(key_.end(), {size_of(each.pieces), each.foot, each.features, cost[0], cost[1]});
+            // A lone part has the span of its rule either way, so such rules can be shared.
+            Id is_whole = each.is_whole || each.pieces.size() < 2;
+            key_.insert(key_.end(),
+                        {size_of(each.pieces), each.foot, each.features, cost[0], cost[1], is_whole});
             for (const auto& [part, port] : each.pieces)
                 key_.insert(key_.end(), {part.symbol, part.role, part.detail});
         }
@@ -229,7 +237,7 @@ private:
             }
             out_.rules.push_back(
                 {lhs, first, size_of(out_.parts), tree, phrase, each.foot, each.features,
-                 cost + each.cost});
+                 each.is_whole, cost + each.cost});
         }
     }
 

@@ -14,6 +14,7 @@ struct Parse {
     std::shared_ptr<const Tables> tables;
     Forest forest;
     std::vector<Constituent> constituents;  // of a bottom-up search
+    std::vector<Span> spans;                // by item, if the sentence asked for them
 
     // Each tree that some derivation has, with the number of uses that one drawn by probability has.
     std::vector<std::pair<Id, double>> expected_uses(Budget& budget) const {
@@ -48,6 +49,7 @@ public:
         Chart chart(*result.tables, *space, strategy, result.forest, budget);
         chart.parse(sentence);
         if (strategy == BOTTOM_UP) result.constituents = chart.constituents();
+        if (sentence.keeps_spans) result.spans = chart.spans();
         // What was unified serves later sentences too, until it takes too much room.
         double allowed = std::min(KEPT_BYTES, budget.most_bytes() / 4);
         if (space->features.bytes() > first_store_.bytes() + allowed) return;

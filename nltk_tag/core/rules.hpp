@@ -25,6 +25,7 @@ struct Rule {
     Id phrase;       // the label of a node that always spans just what the rule does, or NONE
     Id foot;         // if its first part wraps around its second: the symbol of that part's foot
     Id features;     // a graph with a root for each part, and then one for the left-hand side
+    bool is_whole;   // false on the spine of a left or right tree, whose span leaves out the foot's
     double cost;
 };
 

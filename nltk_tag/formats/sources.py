@@ -18,7 +18,7 @@ from nltk_tag.formats.registry import READERS, read_grammar
 from nltk_tag.formats.start_symbols import check_start, restarted
 from nltk_tag.formats.xmg import EXTENSIONS as XMG_EXTENSIONS
 from nltk_tag.formats.xmg import read_xmg
-from nltk_tag.formats.xtag import is_xtag, read_xtag
+from nltk_tag.formats.xtag import PACKED_FORMAT, is_xtag, read_packed, read_xtag
 from nltk_tag.grammar.base import Grammar
 
 Source = str | PathLike[str] | Sequence[str | PathLike[str]]
@@ -50,7 +50,7 @@ def read_source(
         return restarted(read_xmg([path], encoding), start)
     name, data, is_file = _find(source)
     format = format or _format_of(name)
-    if format not in READERS and format != MODEL_FORMAT:
+    if format not in (*READERS, MODEL_FORMAT, PACKED_FORMAT):
         known = ", ".join([*READERS, MODEL_FORMAT, "xtag", "xmg"])
         raise GrammarError(f"cannot tell the format of {name}; name one of {known}")
     if is_file and format in PROLOG_FORMATS:
@@ -66,6 +66,8 @@ def read_content(
     read_model: ModelReader,
     start: str | None = None,
 ) -> Grammar:
+    if format == PACKED_FORMAT:
+        return restarted(read_packed(data, name), start)
     if format != MODEL_FORMAT:
         return read_grammar(decode(data, name, encoding), format, name, start)
     if start is not None:

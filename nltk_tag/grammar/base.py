@@ -18,6 +18,7 @@ from nltk_tag.grammar.trees import ElementaryTree
 from nltk_tag.grammar.usability import warn_of_unusable_trees
 from nltk_tag.grammar.validation import validate
 from nltk_tag.grammar.writing import write_tag
+from nltk_tag.languages.text import Word
 from nltk_tag.languages.tokens import Sentence, as_tokens
 from nltk_tag.stable_names import exported, stored
 
@@ -208,6 +209,14 @@ class Grammar:
     def _with_rules(self, rules: Any) -> "Grammar":
         """Return the same lexicon with these combinatory rules in place of its own."""
         raise InputError("rules are for a CCG lexicon, and this grammar is none")
+
+    def _mended(self) -> "Grammar":
+        """Return the grammar with its known faults mended. Most have none."""
+        return self
+
+    def _split_text(self, text: str) -> list[list[Word]] | None:
+        """Split running text as its lexicon expects, if it has rules of its own for that."""
+        return None
 
     def _expanded(self) -> "Grammar":
         """Return an equal grammar that has a rule for each order of its unordered rules."""

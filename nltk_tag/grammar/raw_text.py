@@ -25,6 +25,8 @@ def split_for_grammar(text: str, grammar: Grammar, *, is_line: bool = False) -> 
         is_line: Whether the text is taken for one sentence, as long as the grammar has its marks.
     """
     check_text(text)
+    if (own := grammar._split_text(text)) is not None:
+        return own
     words = _words(text, grammar)
     marks = _FINAL_MARKS.intersection(each.word for each in words)
     if is_line and all(_takes(grammar, mark) for mark in marks):

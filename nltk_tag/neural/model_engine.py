@@ -7,6 +7,7 @@ from itertools import chain
 
 from nltk_tag.core import Decisions, SpineForest
 from nltk_tag.errors import InputError
+from nltk_tag.grammar.derivation import Derivation
 from nltk_tag.languages.tokens import Token
 from nltk_tag.neural.function_labels import with_marked_labels
 from nltk_tag.neural.model import Model
@@ -85,12 +86,17 @@ class ModelEngine(Engine):
             yield from self._scorer.search([piece], self.limits._replace(seconds=spare))
 
 
+def best_guess(tokens: list[Token], model: Model) -> Derivation:
+    """Return the model's parse of some tokens, leaving aside any tags that it does not know."""
+    hints = [own if own.tag and model.knows_tag(own.tag) else Token(own.word) for own in tokens]
+    engine = ModelEngine(model, ParserOptions(max_time=None, max_memory=None))
+    return next(next(engine.parse([hints], keep_all=False)).derivations())
+
+
 def with_guessed_tags(tokens: list[Token], model: Model) -> list[Token]:
     """Give the model's tags to the tokens that have none, within the `time_limit` in force."""
     if all(token.tag for token in tokens):
         return tokens
-    hints = [own if own.tag and model.knows_tag(own.tag) else Token(own.word) for own in tokens]
-    engine = ModelEngine(model, ParserOptions(max_time=None, max_memory=None))
-    guessed = next(next(engine.parse([hints], keep_all=False)).derivations()).tokens
+    guessed = best_guess(tokens, model).tokens
     check_time()
     return [own._replace(tag=own.tag or new.tag) for own, new in zip(tokens, guessed, strict=True)]

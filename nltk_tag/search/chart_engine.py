@@ -1,10 +1,11 @@
 """The engine that runs the compiled chart."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
-from nltk_tag.core import Strategy
+from nltk_tag.core import ChartForest, Reading, Strategy
 from nltk_tag.grammar.base import Grammar
 from nltk_tag.languages.tokens import Token
 from nltk_tag.search.bracket_constraints import Bracket
@@ -22,10 +23,25 @@ STRATEGIES = {
 """The algorithms that the core has."""
 
 
+class Costs(NamedTuple):
+    """What a derivation pays for each of its parts. The cheapest comes first."""
+
+    trees: Sequence[float]
+    """In the order of the grammar's."""
+    readings: Sequence[float]
+    phrases: Sequence[Sequence[float]]
+    """By start and end."""
+
+
+CostFunction = Callable[[list[Token], list[Reading]], Costs]
+
+
 @dataclass
 class ChartEngine(Engine):
     grammar: Grammar
     options: ParserOptions
+    costs: CostFunction | None = None
+    """Orders the derivations of a grammar that has no probabilities."""
 
     def parse(
         self,
@@ -45,10 +61,17 @@ class ChartEngine(Engine):
             forest, readings = grammar.chart(
                 tokens,
                 limits,
-                keep_all=keep_all or bool(rechecks),
+                keep_all=keep_all or bool(rechecks or self.costs),
                 strategy=strategy,
                 brackets=brackets,
+                keeps_spans=self.costs is not None,
             )
-            yield Parses(
-                forest, partial(grammar.read, tokens, readings, features), rechecks=rechecks
-            )
+            read = partial(grammar.read, tokens, readings, features)
+            rank = partial(_ranked, self.costs, forest, tokens, readings) if self.costs else None
+            yield Parses(forest, read, rechecks=rechecks, rank=rank)
+
+
+def _ranked(
+    costs: CostFunction, forest: ChartForest, tokens: list[Token], readings: list[Reading]
+) -> ChartForest:
+    return forest.ranked(*costs(tokens, readings))

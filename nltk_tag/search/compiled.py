@@ -135,6 +135,7 @@ class CompiledGrammar:
         keep_all: bool,
         strategy: Strategy = Strategy.LEFT_CORNER,
         brackets: Sequence[Bracket] = (),
+        keeps_spans: bool = False,
     ) -> tuple[ChartForest, list[Reading]]:
         """Parse a sentence. The forest's proofs refer to the readings by their numbers."""
         instances, readings = self._select(tokens)
@@ -146,6 +147,7 @@ class CompiledGrammar:
             keep_all=keep_all,
             strategy=strategy,
             brackets=brackets,
+            keeps_spans=keeps_spans,
         )
         return forest, readings
 
@@ -185,6 +187,7 @@ class CompiledGrammar:
         keep_all: bool,
         strategy: Strategy = Strategy.LEFT_CORNER,
         brackets: Sequence[Bracket] = (),
+        keeps_spans: bool = False,
     ) -> ChartForest:
         try:
             return self._core.parse(
@@ -195,6 +198,7 @@ class CompiledGrammar:
                 keep_all=keep_all,
                 limits=limits.left(),
                 brackets=[each.encoded(self._shown_labels) for each in brackets],
+                keeps_spans=keeps_spans,
             )
         except OverflowError as error:
             raise self._unbounded(error) from None

@@ -32,6 +32,7 @@ class ParserOptions:
     max_time: float | None = DEFAULT_TIME
     max_memory: int | None = DEFAULT_MEMORY
     trace: int = 0
+    mend: bool | None = None
 
     def __post_init__(self) -> None:
         check_features(self.features or "none")

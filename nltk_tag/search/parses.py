@@ -69,8 +69,12 @@ class Parses:
     rechecks: tuple[Recheck, ...] = ()
     present: Callable[[Derivation], Derivation] | None = None
     """Restates each derivation that passes, in the terms of a converted grammar's formalism."""
+    rank: "Callable[[], PackedForest[Any]] | None" = None
+    """Gives the forest in a better order. Only reading a derivation is worth that work."""
 
     def derivations(self, acyclic: bool = False) -> Iterator[Derivation]:
+        if self.forest and (rank := self.rank):
+            self.forest, self.rank = rank(), None
         if self.forest is not None and self.read is not None:
             found: Iterator[Derivation] = starmap(self.read, self.forest.proofs(acyclic))
             for recheck in self.rechecks:

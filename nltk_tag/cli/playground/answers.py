@@ -99,6 +99,7 @@ class Answering:
             functions=details and has_functions,
             max_time=self._max_time,
             max_memory=SEARCH_MEMORY,
+            mend=True,
         )
 
 

@@ -21,7 +21,8 @@ from nltk_tag.features.values import Both, OneOf, Struct, Var
 from nltk_tag.files.cache_folder import cache_folder
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.formats.xtag.lexicon import Entries, Forms
-from nltk_tag.grammar.base import Grammar, UncheckedGrammar
+from nltk_tag.formats.xtag.mends import LenientForms
+from nltk_tag.grammar.base import Grammar
 from nltk_tag.grammar.lexicon import Form, Lexicon
 from nltk_tag.grammar.trees import ElementaryTree, Kind, Node
 from nltk_tag.search.compiled import CompiledGrammar, compiled
@@ -32,7 +33,7 @@ _PACKAGE = Path(__file__).parents[2]
 _CLASSES = {
     f"{each.__module__}.{each.__name__}"
     for each in (
-        *(UncheckedGrammar, ElementaryTree, Node, Kind, Place, Lexicon, Form, Entries, Forms),
+        *(ElementaryTree, Node, Kind, Place, Lexicon, Form, Entries, Forms, LenientForms),
         *(Var, Struct, OneOf, Both, CompiledGrammar, FeatureCodes, Encoder, Numbering),
     )
 }
@@ -41,14 +42,18 @@ _PACKAGES = "core", "features", "formats", "grammar", "search"
 
 
 class _Unpickler(pickle.Unpickler):
+    def __init__(self, data: bytes, kind: type[Grammar]) -> None:
+        super().__init__(io.BytesIO(data))
+        self._allowed = _CLASSES | {f"{kind.__module__}.{kind.__name__}"}
+
     def find_class(self, module: str, name: str) -> object:
-        if f"{module}.{name}" not in _CLASSES:
+        if f"{module}.{name}" not in self._allowed:
             raise pickle.UnpicklingError(f"{module}.{name} is no part of a grammar")
         return super().find_class(module, name)
 
 
-def cached(contents: Iterable[bytes], build: Callable[[], Grammar]) -> Grammar:
-    """Return the cached grammar for files with these contents, or build and cache it.
+def cached(contents: Iterable[bytes], build: Callable[[], Grammar], kind: type[Grammar]) -> Grammar:
+    """Return the cached grammar of this kind for files with these contents, or build and cache it.
 
     The package's own code is part of the key, so no release reads another's cache.
     """
@@ -62,7 +67,7 @@ def cached(contents: Iterable[bytes], build: Callable[[], Grammar]) -> Grammar:
         with suppress(OSError, pickle.UnpicklingError, TypeError, ValueError):
             stored = path.read_bytes()
             if hashlib.sha256(stored[_DIGEST_SIZE:]).digest() == stored[:_DIGEST_SIZE]:
-                pair = _Unpickler(io.BytesIO(stored[_DIGEST_SIZE:])).load()
+                pair = _Unpickler(stored[_DIGEST_SIZE:], kind).load()
                 grammar, tables = cast(tuple[Grammar, CompiledGrammar], pair)
                 grammar._compiled = tables
                 return grammar

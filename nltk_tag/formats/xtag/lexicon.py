@@ -25,7 +25,7 @@ DEFAULT = "%s"
 _OPEN_CLASSES = "N", "PropN", "A", "V", "Adv"
 _Row = tuple[str, tuple[tuple[str, str], ...], Value | None]
 """A tree or family, a lemma and part of speech for each anchor, and the bindings."""
-_Analysis = tuple[str, str, Value | None]
+Analysis = tuple[str, str, Value | None]
 
 
 @stored
@@ -50,7 +50,7 @@ class Entries(Sequence[Entry]):
 
 @stored
 class Forms(Mapping[str, list[Form]]):
-    def __init__(self, rows: dict[str, list[_Analysis]]) -> None:
+    def __init__(self, rows: dict[str, list[Analysis]]) -> None:
         self._rows = rows
 
     def __len__(self) -> int:
@@ -188,9 +188,9 @@ def _order(draft: Draft, places: tuple[str, ...]) -> tuple[int, ...] | None:
 
 def _read_morphology(
     files: list[tuple[str, str]], mapping: Mapping[str, str], syntax: _Syntax, templates: Templates
-) -> dict[str, list[_Analysis]]:
+) -> dict[str, list[Analysis]]:
     word_features = cache(templates.word_features)
-    forms: dict[str, list[_Analysis]] = {}
+    forms: dict[str, list[Analysis]] = {}
     function_words = set()
     for file, text in files:
         for number, line in enumerate(text.split("\n"), 1):
