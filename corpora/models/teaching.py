@@ -20,6 +20,8 @@ from nltk_tag.training.state_cache import StateCache
 LONGEST = 45
 HELD_OUT = 10
 """One sentence in this many is kept out of all training, to measure on."""
+_ONE_IN_A_CLAUSE = "suj", "atr", "SBJ"
+"""A parse with two phrases of such a function under one head is wrong, and is not taught."""
 
 
 def is_held_out(words: Sequence[str]) -> bool:
@@ -65,7 +67,13 @@ def taught(teacher: Model, sentences: list[list[str]], folder: Path) -> list[lis
         teacher._scorer.encoder = states
         longest_first = sorted(sentences, key=len, reverse=True)
         write_atomically(parses, json.dumps(list(_parses(teacher, longest_first))).encode())
-    return [_decisions(teacher, *each) for each in json.loads(parses.read_bytes())]
+    found = (_decisions(teacher, *each) for each in json.loads(parses.read_bytes()))
+    return list(filter(_is_plausible, found))
+
+
+def _is_plausible(sentence: list[Decision]) -> bool:
+    single = [(each.head, each.function) for each in sentence if each.function in _ONE_IN_A_CLAUSE]
+    return len(set(single)) == len(single)
 
 
 def say(message: str) -> None:

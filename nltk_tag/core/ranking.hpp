@@ -17,13 +17,15 @@ inline double cost_under(const Costs& costs, const Parse& parse, Id item, const 
     if (edge.label < NONE) return costs.readings[reading_label(edge.label)];
     if (edge.label == NONE) return 0;
     const Rule& rule = parse.tables->rules[edge.label];
-    const auto [start, end] = parse.spans[item];
+    const Id start = parse.spans[item].start, end = parse.spans[item].end;
     // A chain of nodes over the same words pays for them once, at its bottom.
-    auto has_fewer_words = [&](Id below) {
-        return below != NONE && parse.spans[below].start >= 0 &&
-               parse.spans[below].end - parse.spans[below].start < end - start;
+    auto words = [&](Id below) {
+        const bool is_empty = below == NONE || parse.spans[below].start < 0;
+        return is_empty ? 0 : parse.spans[below].end - parse.spans[below].start;
     };
-    const bool branches = has_fewer_words(edge.left) || has_fewer_words(edge.right);
+    // A rule's earlier parts are an unfinished item, which has not paid.
+    const bool left_has_paid = rule.foot != NONE && words(edge.left) == end - start;
+    const bool branches = start >= 0 && end - start > 1 && !left_has_paid && words(edge.right) < end - start;
     return (rule.tree == NONE ? 0 : costs.trees[rule.tree]) +
            (rule.is_whole && branches ? costs.phrases[start * (costs.length + 1) + end] : 0);
 }
