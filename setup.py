@@ -11,7 +11,9 @@ CORE = Path("nltk_tag/core")
 
 
 def extension(name: str, *options: str) -> Extension:
-    flags = ["/std:c++17"] if sys.platform == "win32" else ["-std=c++17", "-g0", *options]
+    # Calls between hidden functions need not go through the linker's table.
+    usual = ["-std=c++17", "-g0", "-fvisibility=hidden", *options]
+    flags = ["/std:c++17"] if sys.platform == "win32" else usual
     return Extension(
         f"nltk_tag.core.{name}",
         [(CORE / f"{name}.pyx").as_posix()],

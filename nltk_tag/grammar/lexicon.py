@@ -1,10 +1,10 @@
 """The lexicon: forms give a word its tags and lemmas, and entries give those their trees."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from nltk_tag.stable_names import exported, stored
 from nltk_tag.tagsets import Tag, decode_any
 
 SHAPES = "any", "lower", "capital", "digit", "symbol"
+_MOST_TAGS_KEPT = 4096
 
 
 @exported
@@ -66,6 +67,12 @@ class Match(NamedTuple):
     weight: float
     lemma: str
     features: Value | None
+
+
+_Offer = tuple[int, int, str | None, float, Value | None]
+"""A `Match` before the token's form is known: its entry, rank, tag, weight and features."""
+# Calling a named tuple's class goes through Python code, which is slow enough to show.
+_match = partial(tuple.__new__, Match)
 
 
 @exported
@@ -122,28 +129,35 @@ class Lexicon:
         """Yield each anchor of an entry that the token can fill."""
         word = composed(token.word)
         for form in self._forms_of(word, token):
-            lemma = composed(form.lemma or word)
-            candidates = self._index.get(("word", word), []) + self._index.get(("lemma", lemma), [])
-            for number, rank in candidates + self._by_tag(form.tag):
-                entry = self.entries[number]
-                anchor = entry.anchors[rank]
-                if anchor.lemma is not None and composed(anchor.lemma) != lemma:
-                    continue
-                if anchor.tag and form.tag and not self.has_tag(form.tag, anchor.tag):
-                    continue
-                weight = 1.0 if entry.weight is None or rank else entry.weight
-                # An entry that names the word has the word's own probability in it already.
-                if anchor.word is None and form.weight is not None:
-                    weight *= form.weight
-                named = anchor.tag if anchor.tag and not _is_pattern(anchor.tag) else None
-                yield Match(
-                    number,
-                    rank,
-                    form.tag or named,
-                    weight,
-                    lemma,
-                    both(form.features, anchor.features),
-                )
+            tag, lemma, features = form.tag, composed(form.lemma or word), form.features
+            by_word = self._offers(self._index.get(("word", word), ()), tag, lemma)
+            by_lemma = self._offers(self._index.get(("lemma", lemma), ()), tag)
+            # An entry that names the word has the word's own probability in it already.
+            share = 1.0 if form.weight is None else form.weight
+            for offers, factor in ((by_word, 1.0), (by_lemma, share), (self._by_tag(tag), share)):
+                for number, rank, own_tag, weight, own in offers:
+                    joined = features if own is None else both(features, own)
+                    yield _match((number, rank, own_tag, weight * factor, lemma, joined))
+
+    def _offers(
+        self, places: Iterable[tuple[int, int]], tag: str | None, lemma: str | None = None
+    ) -> Iterator[_Offer]:
+        """Yield the anchors at these places that take the tag, and the lemma if one is given."""
+        for number, rank in places:
+            entry = self.entries[number]
+            _, asked, own_lemma, features = entry.anchors[rank]
+            if lemma is not None and own_lemma is not None and composed(own_lemma) != lemma:
+                continue
+            if asked and tag and not self.has_tag(tag, asked):
+                continue
+            named = tag or (asked if asked and not _is_pattern(asked) else None)
+            yield (
+                number,
+                rank,
+                named,
+                1.0 if entry.weight is None or rank else entry.weight,
+                features,
+            )
 
     def lists(self, word: str) -> bool:
         """Return whether a form or an entry names the word."""
@@ -196,13 +210,23 @@ class Lexicon:
             for length in range(min(len(word), self._longest_ending), -1, -1):
                 yield self.guesses.get((shape, word[len(word) - length :].lower()), [])
 
-    def _by_tag(self, tag: str | None) -> list[tuple[int, int]]:
+    def _by_tag(self, tag: str | None) -> list[_Offer]:
         if tag is None:
             return []
+        if (known := self._offers_by_tag.get(tag)) is not None:
+            return known
         patterns = (pattern for pattern in self._patterns if _fits(tag, pattern))
         decoded = self.decode(tag)
         keys = dict.fromkeys([tag.lower(), *patterns, *([decoded.pos.lower()] if decoded else [])])
-        return [found for key in keys for found in self._index.get(("tag", key), [])]
+        places = (found for key in keys for found in self._index.get(("tag", key), []))
+        offers = list(self._offers(places, tag))
+        if len(self._offers_by_tag) < _MOST_TAGS_KEPT:
+            self._offers_by_tag[tag] = offers
+        return offers
+
+    @cached_property
+    def _offers_by_tag(self) -> dict[str, list[_Offer]]:
+        return {}
 
     @cached_property
     def _index(self) -> dict[tuple[str, str], list[tuple[int, int]]]:
@@ -251,6 +275,7 @@ def _is_pattern(tag: str) -> bool:
     return "*" in tag or "?" in tag or "[" in tag
 
 
+@lru_cache(maxsize=1 << 14)
 def _fits(tag: str, pattern: str) -> bool:
     tag, pattern = tag.lower(), pattern.lower()
     return tag == pattern or (_is_pattern(pattern) and fnmatchcase(tag, pattern))

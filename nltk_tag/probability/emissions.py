@@ -148,7 +148,7 @@ class Emissions:
         """The anchors that take any word with this tag, and their entries' weights."""
         if tag not in self._by_tag:
             weights = self._by_tag[tag] = {}
-            for number, rank in self._lexicon._by_tag(tag):
+            for number, rank, *_ in self._lexicon._by_tag(tag):
                 weight = 1 if rank else _weight(self._lexicon.entries[number].weight)
                 for socket in self._sockets(number, rank):
                     weights[socket] = max(weights.get(socket, 0), weight)

@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from nltk_tag.core import Instance, Reading
@@ -38,17 +39,28 @@ _reading = partial(tuple.__new__, Reading)
 
 _Option = tuple[float, bytes, Filler]
 """The cost, features and note of a `Reading`."""
-_Filling = tuple[tuple[int, _Option], ...]
-"""The positions that can fill one anchor, and how."""
+_Slot = tuple[int, bytes]
+"""A tree, and code for an entry's bindings."""
+_Filling = tuple[int, ...]
+"""The ways to fill one anchor, as numbers in a sentence's list of positions with their options."""
 
 
 class _Options(NamedTuple):
     """What the lexicon offers one token."""
 
-    alone: list[tuple[tuple[int, bytes], _Option]]
-    """By tree and code for the entry's bindings."""
-    shared: list[Match]
+    distinct: list[_Option]
+    uses: list[tuple[_Slot, int]]
+    """For the trees with one anchor: which of `distinct` fills each."""
+    by_entry: dict[int, list[Match]]
     """In entries with several anchors, most of which the sentence will not complete."""
+
+    @property
+    def alone(self) -> Iterator[tuple[_Slot, _Option]]:
+        return ((slot, self.distinct[number]) for slot, number in self.uses)
+
+    @property
+    def shared(self) -> Iterator[Match]:
+        return chain.from_iterable(self.by_entry.values())
 
 
 def cost_of(weight: float | None) -> float:
@@ -64,7 +76,7 @@ class Anchoring:
         self.terminals_of = tree_codes.terminals_of
         self.options_for = lru_cache(maxsize=4096)(self._look_up)
         self._fixed_offer = lru_cache(maxsize=1 << 14)(self._find_fixed_offer)
-        self._by_anchor_label = lru_cache(maxsize=4096)(self._group_by_anchor_label)
+        self._by_anchor_label = cache(self._group_by_anchor_label)
         self.code_of = lru_cache(maxsize=4096)(codes.of_value)
 
     def fixed_instances(self) -> list[Instance] | None:
@@ -112,44 +124,55 @@ class Anchoring:
             for tree in self._unanchored.get(word, ())
             if self._words[tree] <= present
         ]
+        placed: list[tuple[int, _Option]] = []
+        options = list(map(self.options_for, tokens))
         # Anchors with the same fillers are one terminal, so their trees can share subtrees.
         terminals: dict[_Filling, int] = {}
-        first = len(self.terminals)
-        for tree, bindings, fillings in self._anchored(tokens):
-            if self._words[tree] <= present:
+        first, words = len(self.terminals), self._words
+        for (tree, bindings), filling in _fillings(options, placed).items():
+            if words[tree] <= present:
+                anchor = terminals.setdefault(filling, first + len(terminals))
+                instances.append(_instance((tree, (anchor,), bindings)))
+        for tree, bindings, fillings in self._with_several_anchors(tokens, options, placed):
+            if words[tree] <= present:
                 anchors = [terminals.setdefault(each, first + len(terminals)) for each in fillings]
                 instances.append(_instance((tree, tuple(anchors), bindings)))
-        for own, terminal in terminals.items():
-            readings += [_reading((position, terminal, *option)) for position, option in own]
+        for filling, terminal in terminals.items():
+            for number in filling:
+                position, (cost, code, note) = placed[number]
+                readings.append(_reading((position, terminal, cost, code, note)))
         return sorted(set(instances)), readings
 
-    def _anchored(self, tokens: Sequence[Token]) -> Iterator[tuple[int, bytes, list[_Filling]]]:
-        alone = defaultdict(list)
-        shared: dict[int, list[tuple[int, Match]]] = defaultdict(list)
-        for position, token in enumerate(tokens):
-            options = self.options_for(token)
-            for slot, option in options.alone:
-                alone[slot].append((position, option))
-            for match in options.shared:
-                shared[match.entry].append((position, match))
-        for (number, bindings), filling in alone.items():
-            yield number, bindings, [tuple(filling)]
-        for index, matches in shared.items():
-            if len(matches) == 1:
-                continue
+    def _with_several_anchors(
+        self, tokens: Sequence[Token], options: list[_Options], placed: list[tuple[int, _Option]]
+    ) -> Iterator[tuple[int, bytes, list[_Filling]]]:
+        """Yield each tree, with its bindings, whose entry has a token for every anchor."""
+        seen, twice = set[int](), set[int]()
+        for own in options:
+            twice |= seen.intersection(own.by_entry)
+            seen.update(own.by_entry)
+        numbers: dict[tuple[int, _Option], int] = {}
+        for index in sorted(twice):
             entry = self._grammar.lexicon.entries[index]
+            matches = [
+                (at, each) for at, own in enumerate(options) for each in own.by_entry.get(index, ())
+            ]
+            if len({match.rank for _, match in matches}) < len(entry.anchors):
+                continue
+            bindings = self.code_of(None, entry.bindings)
+            by_labels: dict[tuple[str, ...], list[_Filling]] = {}
             for name in self._grammar._members(entry.target):
-                fillings: list[dict[tuple[int, _Option], None]] = [{} for _ in entry.anchors]
-                for position, match in matches:
-                    option = self.option(tokens[position], match, name, entry.bindings)
-                    fillings[match.rank][position, option] = None
-                if not all(fillings):
-                    break
-                yield (
-                    self.numbers[name],
-                    self.code_of(None, entry.bindings),
-                    list(map(tuple, fillings)),
-                )
+                tree = self._grammar.trees[name]
+                labels = tuple([tree.nodes[anchor].label for anchor in tree.anchors])
+                if labels not in by_labels:
+                    fillings: list[dict[int, None]] = [{} for _ in entry.anchors]
+                    for at, match in matches:
+                        pair = at, self.option(tokens[at], match, name, entry.bindings)
+                        if numbers.setdefault(pair, len(placed)) == len(placed):
+                            placed.append(pair)
+                        fillings[match.rank][numbers[pair]] = None
+                    by_labels[labels] = list(map(tuple, fillings))
+                yield self.numbers[name], bindings, by_labels[labels]
 
     @cached_property
     def _unanchored(self) -> dict[int | None, list[int]]:
@@ -182,42 +205,48 @@ class Anchoring:
 
     def _look_up(self, token: Token) -> _Options:
         """Entries that put one token in one tree to the same effect count once, at their best."""
-        grammar = self._grammar
-        best: dict[object, tuple[tuple[int, bytes], _Option]] = {}
-        costs: dict[object, float] = {}
-        numbered: dict[object, int] = {}
-        shared = []
+        grammar, entries = self._grammar, self._grammar.lexicon.entries
+        # By tree, bindings and effect: the least cost, and the number of its note.
+        best: dict[tuple[int, bytes, int], tuple[float, int]] = {}
+        notes: list[tuple[bytes, Filler]] = []
+        effects: dict[object, int] = {}
+        made: dict[object, tuple[int, int, object]] = {}
+        by_entry = defaultdict(list)
         for match in grammar.lexicon.matches(token):
-            entry = grammar.lexicon.entries[match.entry]
+            entry = entries[match.entry]
             if len(entry.anchors) > 1:
-                shared.append(match)
+                by_entry[match.entry].append(match)
                 continue
-            bindings = self.code_of(None, entry.bindings)
-            labelled, examples = self._by_anchor_label(entry.target)
-            effects = {}
-            for label, name in examples.items():
-                option = self.option(token, match, name, entry.bindings)
-                effect = option[2].features, match.tag if grammar.tags_as_labels else None
-                effects[label] = numbered.setdefault(effect, len(numbered)), option
-            for tree, label in labelled:
-                effect_number, option = effects[label]
-                key = tree, bindings, effect_number
-                if option[0] < costs.get(key, math.inf):
-                    best[key], costs[key] = ((tree, bindings), option), option[0]
-        return _Options(list(best.values()), shared)
+            bindings, cost = self.code_of(None, entry.bindings), cost_of(match.weight)
+            for label, name, trees in self._by_anchor_label(entry.target):
+                # Hashing features is slow, so they go by identity. `made` keeps them alive.
+                key = label, match.tag, match.lemma, id(match.features), id(entry.bindings)
+                if key not in made:
+                    _, code, note = self.option(token, match, name, entry.bindings)
+                    effect = note.features, match.tag if grammar.tags_as_labels else None
+                    made[key] = effects.setdefault(effect, len(effects)), len(notes), match
+                    notes.append((code, note))
+                effect_number, note_number, _ = made[key]
+                for tree in trees:
+                    old = best.get((tree, bindings, effect_number))
+                    if old is None or cost < old[0]:
+                        best[tree, bindings, effect_number] = cost, note_number
+        numbers: dict[tuple[float, int], int] = {}
+        uses = [(key[:2], numbers.setdefault(own, len(numbers))) for key, own in best.items()]
+        return _Options([(cost, *notes[note]) for cost, note in numbers], uses, dict(by_entry))
 
-    def _group_by_anchor_label(self, target: str) -> tuple[list[tuple[int, str]], dict[str, str]]:
-        """Return each of an entry's trees with its first anchor's label, and a tree for each label.
+    def _group_by_anchor_label(self, target: str) -> list[tuple[str, str, list[int]]]:
+        """Return each label of the first anchors of an entry's trees, one such tree, and all.
 
         A token's option depends on the tree only through that label, and families are large.
         """
-        labelled, examples = [], {}
+        names = defaultdict(list)
         for name in self._grammar._members(target):
             tree = self._grammar.trees[name]
-            label = tree.nodes[tree.anchors[0]].label
-            labelled.append((self.numbers[name], label))
-            examples[label] = name
-        return labelled, examples
+            names[tree.nodes[tree.anchors[0]].label].append(name)
+        return [
+            (label, own[0], [self.numbers[name] for name in own]) for label, own in names.items()
+        ]
 
     def option(self, token: Token, match: Match, name: str, bindings: Value | None) -> _Option:
         tree = self._grammar.trees[name]
@@ -229,3 +258,15 @@ class Anchoring:
             self.code_of(label, features),
             Filler(match.tag, features, bindings),
         )
+
+
+def _fillings(options: list[_Options], placed: list[tuple[int, _Option]]) -> dict[_Slot, _Filling]:
+    """Return the fillings of the trees with one anchor, and add what they number to `placed`."""
+    fillings: dict[_Slot, _Filling] = {}
+    so_far = fillings.get
+    for position, (distinct, uses, _) in enumerate(options):
+        numbers = [(number,) for number in range(len(placed), len(placed) + len(distinct))]
+        placed += [(position, option) for option in distinct]
+        for slot, number in uses:
+            fillings[slot] = so_far(slot, ()) + numbers[number]
+    return fillings

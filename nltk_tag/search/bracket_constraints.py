@@ -33,6 +33,8 @@ class Bracket(NamedTuple):
 
 def as_brackets(require: Spans, forbid: Spans, length: int) -> tuple[Bracket, ...]:
     """Check a caller's spans, and raise `InputError` for any that no tree could agree with."""
+    if require == () == forbid:
+        return ()
     brackets = [*_checked(require, True, length), *_checked(forbid, False, length)]
     for own in brackets:
         for other in brackets if own.required else ():

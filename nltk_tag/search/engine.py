@@ -6,7 +6,8 @@ its engine when it is built, and after that it does not ask which kind of gramma
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Protocol
 
 from nltk.tree import Tree
@@ -37,6 +38,13 @@ class ParserOptions:
     def __post_init__(self) -> None:
         check_features(self.features or "none")
         checked_limits(self.max_time, self.max_memory)
+
+    @cached_property
+    def _limits(self) -> Limits:
+        return Limits(self.max_time, self.max_memory)
+
+    def __getstate__(self) -> dict[str, object]:
+        return asdict(self)
 
 
 @exported
@@ -72,7 +80,7 @@ class Engine(Protocol):
 
     @property
     def limits(self) -> Limits:
-        return Limits(self.options.max_time, self.options.max_memory).left()
+        return self.options._limits.left()
 
     def parse(
         self,

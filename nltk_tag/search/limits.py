@@ -24,30 +24,36 @@ class Limits(NamedTuple):
 
     def left(self) -> "Limits":
         """Return these limits with no more time than the `time_limit` in force has left."""
-        seconds = time_left()
+        seconds = _deadline.get() - time.monotonic() + _uncounted.get()
         # A search that has nearly all its time names the user's own figure if it passes it.
         if seconds >= 0.99 * (math.inf if self.seconds is None else self.seconds):
             return self
-        return Limits(seconds, self.bytes)
+        return Limits(max(seconds, 0), self.bytes)
 
 
-@contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
-    """Make all the searches in a block share so many seconds. An outer limit still holds."""
-    if seconds is None:
-        yield
-        return
-    token = _deadline.set(min(_deadline.get(), _now() + seconds))
-    try:
-        yield
-    except LimitError:
-        if time_left() > 0:
-            raise
-        raise LimitError(
-            f"parsing passed its time limit of {seconds:g} s; raise max_time"
-        ) from None
-    finally:
-        _deadline.reset(token)
+class time_limit:
+    """Make all the searches in a block share so many seconds. An outer limit still holds.
+
+    It is a class because a generator would add a tenth to the time of a short sentence.
+    """
+
+    __slots__ = "_seconds", "_token"
+
+    def __init__(self, seconds: float | None) -> None:
+        self._seconds = seconds
+
+    def __enter__(self) -> None:
+        if self._seconds is not None:
+            self._token = _deadline.set(min(_deadline.get(), _now() + self._seconds))
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if self._seconds is None:
+            return
+        has_run_out = isinstance(error, LimitError) and not time_left()
+        _deadline.reset(self._token)
+        if has_run_out:
+            cause = f"parsing passed its time limit of {self._seconds:g} s; raise max_time"
+            raise LimitError(cause) from None
 
 
 def time_left() -> float:
