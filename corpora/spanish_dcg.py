@@ -146,6 +146,12 @@ def plot(counts: dict[str, list[int]]) -> None:
         figure.savefig(PLOT, metadata={"Date": None})
 
 
+def first_tree_time(sentences: list[Tagged]) -> str:
+    parser = nltk_tag.load_parser("es-dcg", features="final")
+    seconds, _ = timed(lambda: sum(len(parser.parse_one(each)) for each in sentences), 2)
+    return f"{1000 * seconds / len(sentences):.1f}"
+
+
 def speed(sentences: list[Tagged]) -> None:
     """Each new parser goes through the sentences twice; the second time it knows their words."""
     parsers = {name: nltk_tag.load_parser("es-dcg", algorithm=name) for name in ALGORITHMS}
@@ -163,6 +169,7 @@ def speed(sentences: list[Tagged]) -> None:
         ([name, *row, sum(row)] for name, row in rows.items()),
     )
     plot(counts)
+    print_table(["ms for the first tree with final features"], [[first_tree_time(parsed)]])
     parses = {
         name: [parser.forest(each).count() if parser.recognize(each) else 0 for each in sentences]
         for name, parser in parsers.items()

@@ -12,6 +12,7 @@ from nltk.sem.logic import Variable
 from nltk_tag.errors import GrammarError
 from nltk_tag.features.unification import Cell, Clash, Graph
 from nltk_tag.features.values import Struct, both
+from nltk_tag.grammar.flat_features import flat_labels
 from nltk_tag.grammar.trees import ElementaryTree, Kind
 
 if TYPE_CHECKING:
@@ -26,6 +27,10 @@ Instantiated = tuple[FeatStructNonterminal, ...]
 
 def final_labels(steps: Sequence["Step"]) -> Labels:
     """Each node's features once the whole derivation is unified. Unknown ones are left out."""
+    return flat_labels(steps) or labels_from_graph(steps)
+
+
+def labels_from_graph(steps: Sequence["Step"]) -> Labels:
     graph = Graph()
     bottoms = unify_steps(steps, graph)
     labels = {}

@@ -1,13 +1,15 @@
 """Feature-based TAG against brute force: every derivation, kept if its equations can hold."""
 
 import random
-from itertools import count
+from itertools import count, islice
 
 import pytest
 from hypothesis import given
 from nltk import Tree
 
-from nltk_tag import Anchor, Grammar, GrammarError, TAGParser
+from nltk_tag import Anchor, Grammar, GrammarError, TAGParser, load_grammar
+from nltk_tag.grammar.flat_features import flat_labels
+from nltk_tag.grammar.node_features import labels_from_graph
 from tests import brute_force as brute
 from tests.core.test_against_brute_force import by_sentence, forest_of
 
@@ -173,3 +175,27 @@ def test_a_structure_is_no_output_if_a_checked_variable_can_meet_it():
     A[t=[left=?p, right=end]] -> 'a'
     B[t=[left=?p, right=?q]] -> 'b' | 'b' A[t=end]"""
     assert not TAGParser(Grammar.fromstring(rules, "fcfg")).recognize(["b", "a"])
+
+
+def test_the_short_cut_for_flat_features_agrees_with_the_whole_graph():
+    spanish = TAGParser(load_grammar("es-dcg"))
+    text = "La casa que vimos ayer es bonita , pero los niños no quieren vivir allí ."
+    derivations = list(islice(spanish.forest(text.split()).derivations(), 30))
+    rules = """
+    S[n=?n] -> A[n=?n, free=?f] B[n=?n, m=?m] A[n=?m]
+    A[n=1, +sure] -> 'a'
+    A[other=?x] -> 'a'
+    B[n=?x, m=?x] -> 'b'
+    B[n=1, m=2] -> 'b'
+    """
+    small = list(TAGParser(Grammar.fromstring(rules, "fcfg")).forest(list("aba")).derivations())
+    # Of the eight choices of rules, only `m=2` before `n=1` clashes, whichever `A` comes first.
+    assert derivations and len(small) == 6
+    derivations += small
+    pairs = [(flat_labels(each.steps), labels_from_graph(each.steps)) for each in derivations]
+    assert all(
+        repr(sorted(own.items())) == repr(sorted(whole.items())) for own, whole in pairs if own
+    )
+    assert all(own == whole for own, whole in pairs if own)
+    # Only where `B` is left with one variable twice does the short cut give up.
+    assert [own for own, _ in pairs].count(None) == 1
