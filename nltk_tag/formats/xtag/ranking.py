@@ -31,7 +31,7 @@ Guide = Callable[[list[Token]], Derivation | None]
 
 
 class Weights(NamedTuple):
-    """Beside the natural logarithm of a tree's frequency. They were tuned on MASC's dev split."""
+    """Costs beside the natural logarithm of a tree's frequency. They are rough settings."""
 
     wrong_tag: float = 12.0
     wrong_verb_form: float = 6.0
