@@ -5,7 +5,6 @@ from typing import Any
 from nltk_tag.formats.nltk_loading import is_feature_grammar, read_with_nltk, without_file_scheme
 from nltk_tag.formats.sources import Source, read_content, read_source
 from nltk_tag.grammar.base import Grammar
-from nltk_tag.neural.model import Model
 from nltk_tag.parser import TAGParser
 
 
@@ -30,7 +29,7 @@ def load_grammar(
         InputError: The source cannot be found or read.
         GrammarError: The grammar has a fault, or the model is damaged.
     """
-    return read_source(without_file_scheme(source), format, encoding, Model, start)
+    return read_source(without_file_scheme(source), format, encoding, _read_model, start)
 
 
 def load_parser(
@@ -70,9 +69,15 @@ def load_parser(
 
 def from_bytes(data: bytes, format: str, name: str) -> Grammar:
     """Read what `to_bytes` gave. Messages call it `name`."""
-    return read_content(data, format, name, None, Model)
+    return read_content(data, format, name, None, _read_model)
 
 
 def to_bytes(grammar: Grammar) -> tuple[bytes, str]:
     """Return the content and format of a file that holds the grammar or model."""
     return grammar._file()
+
+
+def _read_model(data: bytes, name: str) -> Grammar:
+    from nltk_tag.neural.model import Model
+
+    return Model(data, name)

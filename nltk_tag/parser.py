@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from nltk.grammar import CFG
 from nltk.parse.api import ParserI
@@ -24,15 +24,16 @@ from nltk_tag.languages import UNDETERMINED, find_language
 from nltk_tag.languages.recognition import LanguageCheck
 from nltk_tag.languages.text import split_text
 from nltk_tag.languages.tokens import Sentence, Token, as_tokens
-from nltk_tag.neural.model import bundled_model
-from nltk_tag.neural.model_engine import with_guessed_tags
-from nltk_tag.probability.prefixes import Prefixes
 from nltk_tag.search.bracket_constraints import Bracket, Spans, as_brackets
 from nltk_tag.search.engine import Deduction, Engine, ParserOptions
 from nltk_tag.search.limits import DEFAULT_MEMORY, DEFAULT_TIME, time_limit
 from nltk_tag.search.parses import Parses
 from nltk_tag.search.retagging import with_fitting_tags
 from nltk_tag.stable_names import exported
+
+if TYPE_CHECKING:
+    from nltk_tag.neural.model import Model
+    from nltk_tag.probability.prefixes import Prefixes
 
 _DERIVED = "_grammar", "_engine", "_plain_engine", "_mended_parser", "_prefixes", "_check_language"
 """What a pickle leaves out, because it follows from the grammar and the options."""
@@ -108,8 +109,7 @@ class TAGParser(ParserI):
     @property
     def language(self) -> str | None:
         """The code of the language of the model, or of the grammar's tagger; otherwise None."""
-        tagger = self._grammar.tagger
-        return (bundled_model(tagger) if tagger else self._grammar).language
+        return (self._tagger or self._grammar).language
 
     @property
     def batch_size(self) -> int:
@@ -289,7 +289,9 @@ class TAGParser(ParserI):
         return TAGParser(self._given, **asdict(replace(self.options, mend=True)))
 
     @cached_property
-    def _prefixes(self) -> Prefixes:
+    def _prefixes(self) -> "Prefixes":
+        from nltk_tag.probability.prefixes import Prefixes
+
         return Prefixes(self._grammar, self._engine.limits)
 
     @cached_property
@@ -348,8 +350,19 @@ class TAGParser(ParserI):
         )
 
     def _with_guesses(self, tokens: list[Token]) -> list[Token]:
-        tagger = self._grammar.tagger
-        return with_guessed_tags(tokens, bundled_model(tagger)) if tagger else tokens
+        if self._tagger is None:
+            return tokens
+        from nltk_tag.neural.model_engine import with_guessed_tags
+
+        return with_guessed_tags(tokens, self._tagger)
+
+    @property
+    def _tagger(self) -> "Model | None":
+        if not self._grammar.tagger:
+            return None
+        from nltk_tag.neural.model import bundled_model
+
+        return bundled_model(self._grammar.tagger)
 
     def __getstate__(self) -> dict[str, object]:
         kept = {name: value for name, value in vars(self).items() if name not in _DERIVED}

@@ -37,6 +37,17 @@ def test_imports_stay_light(imported, spared):
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
+def test_a_grammar_loads_no_other_format_and_no_model():
+    code = (
+        "import sys, nltk_tag.cli.parse; nltk_tag.load_parser('en').parse_one(['he', 'wins']); "
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    spared = "neural", "training", "probability", "formats.prolog", "formats.xtag", "formalisms.ccg"
+    assert "nltk_tag.formats.tag_reader" in loaded
+    assert [name for name in spared if f"nltk_tag.{name}" in loaded] == []
+
+
 @pytest.mark.parametrize("package", [nltk_tag, spacy_tag])
 def test_everything_public_has_a_docstring(package):
     things = {name: getattr(package, name) for name in package.__all__}

@@ -21,6 +21,7 @@ class Converted(UncheckedGrammar):
     A subclass defines `_present` and `_report`.
     """
 
+    _engine_name = "converted"
     _written: str
     _is_tag = False
     _keeps_trees = False

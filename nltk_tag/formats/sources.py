@@ -12,13 +12,15 @@ from nltk_tag.errors import GrammarError, InputError
 from nltk_tag.files.bundled import BUNDLED, MODEL_FORMAT, read_bundled
 from nltk_tag.files.decoding import decode, normalize
 from nltk_tag.files.reading import read_all, read_bytes
-from nltk_tag.formats.prolog import FORMATS as PROLOG_FORMATS
-from nltk_tag.formats.prolog import read_dcg_files
-from nltk_tag.formats.registry import READERS, read_grammar
+from nltk_tag.formats.registry import (
+    PACKED_XTAG,
+    PROLOG_FORMATS,
+    READERS,
+    XMG_EXTENSIONS,
+    read_grammar,
+    reader,
+)
 from nltk_tag.formats.start_symbols import check_start, restarted
-from nltk_tag.formats.xmg import EXTENSIONS as XMG_EXTENSIONS
-from nltk_tag.formats.xmg import read_xmg
-from nltk_tag.formats.xtag import PACKED_FORMAT, is_xtag, read_packed, read_xtag
 from nltk_tag.grammar.base import Grammar
 
 Source = str | PathLike[str] | Sequence[str | PathLike[str]]
@@ -44,17 +46,17 @@ def read_source(
     path = _path(source)
     assert isinstance(source, str | PathLike)
     is_folder = source not in BUNDLED and os.path.isdir(path)  # noqa: PTH112
-    if format == "xtag" or (not format and is_folder and is_xtag(path)):
-        return restarted(read_xtag(path, encoding), start)
+    if format == "xtag" or (not format and is_folder and any(path.glob("grammar/*.trees"))):
+        return restarted(reader("xtag:read_xtag")(path, encoding), start)
     if format == "xmg" or is_folder or (not format and path.suffix.lower() in XMG_EXTENSIONS):
-        return restarted(read_xmg([path], encoding), start)
+        return restarted(reader("xmg:read_xmg")([path], encoding), start)
     name, data, is_file = _find(source)
     format = format or _format_of(name)
-    if format not in (*READERS, MODEL_FORMAT, PACKED_FORMAT):
+    if format not in (*READERS, MODEL_FORMAT, PACKED_XTAG):
         known = ", ".join([*READERS, MODEL_FORMAT, "xtag", "xmg"])
         raise GrammarError(f"cannot tell the format of {name}; name one of {known}")
     if is_file and format in PROLOG_FORMATS:
-        return read_dcg_files([(Path(name), data)], encoding, start)
+        return reader("prolog:read_dcg_files")([(Path(name), data)], encoding, start)
     return read_content(data, format, name, encoding, read_model, start)
 
 
@@ -66,8 +68,8 @@ def read_content(
     read_model: ModelReader,
     start: str | None = None,
 ) -> Grammar:
-    if format == PACKED_FORMAT:
-        return restarted(read_packed(data, name), start)
+    if format == PACKED_XTAG:
+        return restarted(reader("xtag:read_packed")(data, name), start)
     if format != MODEL_FORMAT:
         return read_grammar(decode(data, name, encoding), format, name, start)
     if start is not None:
@@ -80,13 +82,15 @@ def _read_several(
 ) -> Grammar:
     formats = [format or _format_of(str(path)) for path in paths]
     if formats and all(each in PROLOG_FORMATS for each in formats):
-        return read_dcg_files([(path, read_bytes(path)) for path in paths], encoding, start)
+        return reader("prolog:read_dcg_files")(
+            [(path, read_bytes(path)) for path in paths], encoding, start
+        )
     if any(each in READERS or each == MODEL_FORMAT for each in formats):
         raise InputError(
             "several files make one grammar only if all are Prolog's (.pl, .dcg) or all are XMG's, "
             f"unlike {', '.join(map(str, paths))}"
         )
-    return restarted(read_xmg(paths, encoding), start)
+    return restarted(reader("xmg:read_xmg")(paths, encoding), start)
 
 
 def _format_of(name: str) -> str:

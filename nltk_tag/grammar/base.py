@@ -58,6 +58,8 @@ class Grammar:
     """The code of the language that a model was trained on. A written grammar has none."""
 
     # Other formalisms and models override these, so that no caller asks which kind it holds.
+    _engine_name = "trees"
+    """Its row in the table of engines."""
     _written: str | None = None
     """The text that its trees were converted from."""
     _is_tag = True

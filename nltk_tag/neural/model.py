@@ -32,6 +32,7 @@ class Model(UncheckedGrammar):
         InputError: `NLTK_TAG_KERNEL` names no kernel that can run here.
     """
 
+    _engine_name = "model"
     _beyond_trees = "a model only ranks the parses of given words"
 
     def __init__(self, data: bytes, name: str = "the model") -> None:

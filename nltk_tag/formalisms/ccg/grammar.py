@@ -39,6 +39,7 @@ class Categorial(Converted):
     something asks for its `trees`.
     """
 
+    _engine_name = "categories"
     format = "ccg"
 
     def __init__(

@@ -34,6 +34,7 @@ class OwnedDerivation(Derivation):
 class Described(Converted):
     """`base` has the trees as written, and `conditions` what a plain TAG cannot say of them."""
 
+    _engine_name = "descriptions"
     _title: str
     _principle = ""
     """What a sentence breaks, if its trees alone would derive it."""

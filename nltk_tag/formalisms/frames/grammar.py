@@ -23,6 +23,8 @@ from nltk_tag.stable_names import stored
 class FrameGrammar(UncheckedGrammar):
     """The grammar `base`, whose trees hold frames or literals, with a hierarchy's constraints."""
 
+    _engine_name = "frames"
+
     def __init__(self, base: Grammar, constraints: Sequence[Constraint]) -> None:
         self.__setstate__(base.__getstate__())
         self._constraints = tuple(constraints)

@@ -20,6 +20,7 @@ _ANY = "any words"
 class RangeGrammar(Converted):
     """Its trees have a node for each argument, so that their leaves are the sentence."""
 
+    _engine_name = "ranges"
     format = "rcg"
     _title = "Range concatenation grammar"
 

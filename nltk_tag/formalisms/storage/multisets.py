@@ -31,6 +31,7 @@ Multiset = tuple[str, ...]
 class MultisetGrammar(StorageGrammar):
     """Its `trees` are its rules without their indices."""
 
+    _engine_name = "multisets"
     _path = "a bottom-up schema"
     _is_unified = False
     _own_search = _beyond_trees = "the grammar has multisets"

@@ -16,8 +16,6 @@ from nltk_tag.formats.prolog.consulting import Consulting
 from nltk_tag.formats.prolog.terms import Exhausted, GoalError
 from nltk_tag.grammar.base import Grammar
 
-FORMATS = "dcg", "pl"
-
 
 def read_dcg(text: str, file: str, start: str | None = None) -> Grammar:
     """Read a grammar from text, which cannot load any file."""

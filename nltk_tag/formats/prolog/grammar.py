@@ -41,6 +41,7 @@ from nltk_tag.languages.tokens import Token
 class PrologGrammar(Converted):
     """Its trees accept all its sentences and perhaps more. `_answers` checks each parse."""
 
+    _engine_name = "prolog"
     format = "pl"
     _own_search = _beyond_trees = "the grammar has goals, cuts or words that depend on the sentence"
 

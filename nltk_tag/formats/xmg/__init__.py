@@ -9,7 +9,7 @@ from nltk_tag.errors import GrammarWarning
 from nltk_tag.files.decoding import read_text
 from nltk_tag.formalisms.frames.grammar import FrameGrammar
 from nltk_tag.formats.xmg.anchoring import anchor_trees, some_of
-from nltk_tag.formats.xmg.files import EXTENSIONS, Files, choose_files, xml_of
+from nltk_tag.formats.xmg.files import Files, choose_files, xml_of
 from nltk_tag.formats.xmg.hierarchy import Hierarchy
 from nltk_tag.formats.xmg.lexicons import (
     Lemma,
@@ -22,8 +22,6 @@ from nltk_tag.formats.xmg.trees import read_classes, read_schemas
 from nltk_tag.grammar.base import Grammar, UncheckedGrammar
 from nltk_tag.grammar.lexicon import Form, Lexicon
 from nltk_tag.grammar.trees import ElementaryTree, Kind
-
-__all__ = ["EXTENSIONS", "read_xmg"]
 
 _NO_LEMMA = "not among the morphs"
 

@@ -8,8 +8,7 @@ from xml.etree.ElementTree import Element
 from nltk_tag.errors import GrammarError, GrammarWarning, InputError
 from nltk_tag.files.reading import read_bytes
 from nltk_tag.files.safe_xml import parse_xml
-
-EXTENSIONS = ".xml", ".lex", ".mph", ".mac"
+from nltk_tag.formats.registry import XMG_EXTENSIONS
 
 Files = dict[str, dict[Path, Element | None]]
 """By part, the files with their XML. A `.lex` or `.mph` file has none."""
@@ -33,7 +32,7 @@ def choose_files(paths: Sequence[Path]) -> Files:
     if unanchored or all(named[part] for part in _NEEDED):
         return named
     nearby = _by_part(
-        [path for path in sorted(folder.iterdir()) if path.suffix.lower() in EXTENSIONS],
+        [path for path in sorted(folder.iterdir()) if path.suffix.lower() in XMG_EXTENSIONS],
         strict=False,
     )
     for part, found in nearby.items():

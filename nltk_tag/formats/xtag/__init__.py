@@ -3,15 +3,9 @@
 from pathlib import Path
 
 from nltk_tag.formats.start_symbols import restarted
-from nltk_tag.formats.xtag.grammar import PACKED_FORMAT, XtagGrammar
+from nltk_tag.formats.xtag.grammar import XtagGrammar
 from nltk_tag.formats.xtag.release import read_folder, unpacked
 from nltk_tag.grammar.base import Grammar
-
-__all__ = ["PACKED_FORMAT", "is_xtag", "read_packed", "read_xtag"]
-
-
-def is_xtag(folder: Path) -> bool:
-    return any(folder.glob("grammar/*.trees"))
 
 
 def read_xtag(folder: Path, encoding: str | None = None) -> Grammar:

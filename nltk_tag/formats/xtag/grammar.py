@@ -10,6 +10,7 @@ from typing import Any
 from nltk_tag.errors import GrammarError, Place
 from nltk_tag.features.unification import Clash
 from nltk_tag.features.values import Value
+from nltk_tag.formats.registry import PACKED_XTAG
 from nltk_tag.formats.start_symbols import restarted
 from nltk_tag.formats.xtag import mends
 from nltk_tag.formats.xtag.added_trees import conjunct_twin, modifier_trees
@@ -25,7 +26,6 @@ from nltk_tag.languages.text import Word
 from nltk_tag.stable_names import stored
 from nltk_tag.syntax.scanner import located
 
-PACKED_FORMAT = "xtagpack"
 START = "S"
 # The lexicon calls these two families by other names than their files have.
 _FAMILY_NAMES = {"Tnx0V_pnx1": "Tnx0VPnx1", "Tnx0Vnx1_pnx2": "Tnx0Vnx1Pnx2"}
@@ -33,6 +33,8 @@ _FAMILY_NAMES = {"Tnx0V_pnx1": "Tnx0VPnx1", "Tnx0Vnx1_pnx2": "Tnx0Vnx1Pnx2"}
 
 @stored
 class XtagGrammar(UncheckedGrammar):
+    _engine_name = "xtag"
+
     def __init__(self, files: Files, is_mended: bool = False) -> None:
         self._release, self._is_mended = packed(files), is_mended
         self._frequencies = read_frequencies(files["frequencies"])
@@ -80,7 +82,7 @@ class XtagGrammar(UncheckedGrammar):
 
     def _file(self) -> tuple[bytes, str]:
         start = self._chosen_start
-        return packed(self._files(), start) if start else self._release, PACKED_FORMAT
+        return packed(self._files(), start) if start else self._release, PACKED_XTAG
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in super().__getstate__().items() if name != "_twin"}
