@@ -58,7 +58,11 @@ class TransformerEncoder:
 
     def probe(self) -> list[float]:
         """Return a few numbers that differ for an encoder with other weights or other pieces."""
-        states = self._states([_PROBE])
+        with _finding(self._name):
+            import torch
+
+        with torch.autocast("cpu", enabled=False):  # training may have lowered the precision
+            states = self._states([_PROBE])
         return [round(float(each), 4) for each in states[:, :_PROBE_SIZE].ravel()]
 
     def _check_probe(self) -> None:

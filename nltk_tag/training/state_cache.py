@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.neural.encoders import load_encoder
+from nltk_tag.training.precision import fast_products
 
 WORDS_IN_FILE = 10_000
 
@@ -75,7 +76,8 @@ class StateCache:
             self._folder.parent.rmdir()
 
     def _compute(self, sentences: list[_Words]) -> None:
-        states = self._encoder.states(sentences).astype(np.float16)
+        with fast_products():
+            states = self._encoder.states(sentences).astype(np.float16)
         buffer = io.BytesIO()
         np.savez(buffer, states=states, words=np.frombuffer(json.dumps(sentences).encode(), "u1"))
         self._folder.mkdir(parents=True, exist_ok=True)

@@ -19,6 +19,7 @@ from nltk_tag.training.course import Course
 from nltk_tag.training.examples import BATCH_WORDS, Examples
 from nltk_tag.training.losses import cross_entropy, disagreement
 from nltk_tag.training.network import Batch, TorchNetwork
+from nltk_tag.training.precision import fast_products
 from nltk_tag.training.state_cache import StateCache
 
 SAMPLE = 2000
@@ -89,7 +90,9 @@ class Trainer:
         )
 
     def _learn(self, batch: Batch, twice: bool) -> float:
-        scores = self.network(batch)
+        with fast_products():
+            scores = self.network(batch)
+        scores = {name: own.float() for name, own in scores.items()}
         loss = error = cross_entropy(scores, batch)
         if twice:
             error = error / 2
