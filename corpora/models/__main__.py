@@ -5,7 +5,7 @@ model learns from the bundled large model of its language, so that one is built 
 """
 
 import argparse
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
@@ -14,9 +14,10 @@ from typing import NamedTuple
 import torch
 from nltk.tree import Tree
 
+from corpora.measuring import data_path
 from corpora.models import treebanks
 from corpora.models.teaching import say, sentences_to_teach, taught
-from nltk_tag import Derivation, Model, TAGParser
+from nltk_tag import Derivation, Model, TAGParser, read_treebank
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.languages.text import split_text
 from nltk_tag.neural.model import bundled_model
@@ -65,7 +66,7 @@ RECIPES = {
     "es-trf": _SPANISH._replace(encoder="FacebookAI/xlm-roberta-base"),
     "en-trf": _ENGLISH._replace(encoder="FacebookAI/roberta-base"),
     "es": _SPANISH._replace(
-        epochs=72,
+        epochs=56,
         notice=ANCORA + SPANISH_TEXTS,
         teacher="es-trf",
         taught_words={
@@ -134,15 +135,16 @@ def _f1(data: bytes, trees: list[Tree], states: StateCache | None) -> float:
     return tally.scores()["f1"]
 
 
-def _measured_sentences(language: str) -> set[tuple[str, ...]]:
-    """Return the sentences of the everyday test set, some of which the running texts have too."""
-    if language != "es":
-        return set()
+def _measured_sentences(language: str) -> Iterator[list[str]]:
+    """Yield the sentences that a model is measured on. The running texts have some of them too."""
+    if language == "en":
+        masc = data_path("masc.tar.xz")
+        trees = [tree for split in ("dev", "test") for tree in read_treebank(masc, split)]
+        yield from (tree.leaves() for tree in [*trees, *read_treebank(data_path("mctb-dev"))])
+        return
     rows = (Path(__file__).parents[1] / "es-everyday-sentences.tsv").read_text("utf-8").splitlines()
-    texts = (row.partition("\t")[0] for row in rows)
-    return {
-        tuple(own.word for own in each) for text in texts for each in split_text(text, language)
-    }
+    for row in rows:
+        yield from ([own.word for own in each] for each in split_text(row.split("\t")[0], language))
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from nltk_tag.languages import find_language, language_of_tags
 from nltk_tag.languages.base import Language
 from nltk_tag.neural.settings import SearchSettings, Settings
 from nltk_tag.neural.spines import Decision, decisions_of
-from nltk_tag.training.layout import ALONE, OVER_ENCODER, VIEWS, Layout
+from nltk_tag.training.layout import ALONE, OVER_ENCODER, TAUGHT, VIEWS, Layout
 from nltk_tag.treebank.cutting import checked_trees, cut_all
 from nltk_tag.treebank.functions import with_gold_functions
 from nltk_tag.treebank.labels import CONTINUATION, is_preterminal
@@ -49,7 +49,9 @@ class Course:
 
     @property
     def layout(self) -> Layout:
-        return OVER_ENCODER if self.encoder else ALONE
+        if self.encoder:
+            return OVER_ENCODER
+        return TAUGHT if self.extra else ALONE
 
     def settings(self) -> Settings:
         return Settings(

@@ -12,12 +12,16 @@ class Layout(NamedTuple):
     peak_rate: float
     least_cue_count: int
     """How often a large treebank must show a cue for it to get an embedding."""
+    may_double: bool = True
+    """Whether the end of a long run shows each sentence twice, under different noise."""
 
 
 ALONE = Layout(
     embedding=128, hidden=144, layers=3, dropout=0.32, peak_rate=0.004, least_cue_count=2
 )
 """For a network that has only its own cues, and must be fast."""
+TAUGHT = ALONE._replace(dropout=0.24, may_double=False)
+"""For the same with a teacher's parses, which are too many to be learnt by heart."""
 OVER_ENCODER = Layout(
     embedding=256, hidden=208, layers=2, dropout=0.25, peak_rate=0.003, least_cue_count=8
 )

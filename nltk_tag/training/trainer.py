@@ -72,7 +72,8 @@ class Trainer:
                 group["lr"] = self._course.layout.peak_rate * min(
                     progress / WARM_UP, (1 - progress) / (1 - WARM_UP)
                 )
-            twice = progress > TWICE_FROM and self.epoch >= TWICE_AFTER_EPOCHS
+            is_late = progress > TWICE_FROM and self.epoch >= TWICE_AFTER_EPOCHS
+            twice = is_late and self._course.layout.may_double
             shown = [*sentences, *sentences] if twice else sentences
             batch = self._examples.encode(shown, rng, progress > NOISE_FROM)
             loss = self._learn(batch, twice)
