@@ -16,7 +16,8 @@ import nltk_tag
 from corpora.measuring import data_path, print_table, use_one_core
 from corpora.models.teaching import is_held_out, text_sentences
 from corpora.morphology import UD_SAMPLES
-from corpora.spanish import MODEL, load_peer
+from corpora.pipelines import load_peer
+from corpora.spanish import MODEL
 from nltk_tag import Derivation, Tag, TAGParser, Token
 from nltk_tag.languages.universal import universal_tags
 
@@ -79,7 +80,10 @@ def _merged(pos: str) -> str:
 
 
 def finite_verbs(parser: TAGParser) -> list[str]:
-    """Count how often a word that our analyser knows only as a finite verb gets such a tag."""
+    """Count how often a word that our analyser knows only as a finite verb gets such a tag.
+
+    The last count leaves out words with a capital. Names such as Tomás and París look like voseo.
+    """
     sentences = list(filter(is_held_out, text_sentences("es", "tatoeba")))[:TATOEBA_SENTENCES]
     shares = Shares()
     for tokens in tagged(parser, sentences):
@@ -89,19 +93,24 @@ def finite_verbs(parser: TAGParser) -> list[str]:
                 shares.add("finite", tag in possible)
                 if all(own[4] == "2" for own in possible):
                     shares.add("second", tag in possible)
+                    if word.islower():
+                        shares.add("lower case", tag in possible)
                 if all(own[2] == "m" for own in possible):
                     shares.add("imperative", tag in possible)
-    return [shares[name] for name in ("finite", "second", "imperative")]
+    return [shares[name] for name in ("finite", "imperative", "second", "lower case")]
 
 
 def main() -> None:
     use_one_core()
-    parser, peer = nltk_tag.load_parser(MODEL), load_peer()
+    parser, peer = nltk_tag.load_parser(MODEL), load_peer("es")
     print_table(
         ["Treebank", "All words, %", "Nouns, verbs, adjectives", "The peer's", "Second persons"],
         (against_ud(parser, peer, name) for name in UD_SAMPLES),
     )
-    print_table(["Finite verbs, %", "Second persons", "Imperatives"], [finite_verbs(parser)])
+    print_table(
+        ["Finite verbs, %", "Imperatives", "Second persons", "Those in lower case"],
+        [finite_verbs(parser)],
+    )
 
 
 if __name__ == "__main__":
