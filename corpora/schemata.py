@@ -16,7 +16,7 @@ from nltk_tag.formats.suites import read_suite
 from nltk_tag.grammar.trees import ElementaryTree, Kind, Node
 
 ROOT = Path(__file__).parent.parent
-PLOT = ROOT / "docs" / "algorithms.svg"
+PLOT = ROOT / "docs" / "images" / "algorithms.svg"
 
 ONE_SIDED = {
     "left": "word: (S 'a')\nleft: (S (A 'a') (S S*))",

@@ -21,7 +21,7 @@ Span = tuple[int, int]
 
 ROOT = Path(__file__).parent.parent
 GRAMMAR = ROOT / "nltk_tag" / "data" / "es-dcg.dcg"
-PLOT = ROOT / "docs" / "es-dcg-times.svg"
+PLOT = ROOT / "docs" / "images" / "es-dcg-times.svg"
 WEIGHT = re.compile(r" @ [\d.]+(?=\.$)", re.MULTILINE)
 
 LENGTHS = {"1-19": range(1, 20), "20-39": range(20, 40), "40-60": range(40, 61)}
