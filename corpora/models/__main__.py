@@ -80,7 +80,7 @@ RECIPES = {
         taught_each_epoch=30_000,
     ),
     "en-sm": _ENGLISH._replace(
-        epochs=54,
+        epochs=36,
         notice=MASC_AND_CRAFT + ENGLISH_TEXTS,
         teacher="en-trf",
         taught_words={
