@@ -19,7 +19,7 @@ from spacy.tokens import Doc
 import nltk_tag
 from corpora.english import masc_text, read
 from corpora.measuring import data_path, print_table, use_one_core
-from corpora.pipelines import BATCH, PEERS, load_peer, new_pipeline
+from corpora.pipelines import BATCH, PEERS, forget_words, load_peer, new_pipeline
 from nltk_tag.core import usable_kernels
 from nltk_tag.languages.running_text import running_text
 from nltk_tag.neural.model_engine import LONGEST
@@ -36,6 +36,7 @@ def cpu_seconds(work: Callable[[], object]) -> float:
 
 
 def parse_docs(nlp: Language, docs: list[Doc]) -> None:
+    forget_words()
     for _ in nlp.pipe(docs):
         pass
 

@@ -13,6 +13,8 @@ from spacy.language import Language
 import nltk_tag
 from corpora.measuring import timed
 from nltk_tag import Derivation
+from nltk_tag.languages.es.morphology.analyzer import analysis_of
+from nltk_tag.languages.es.morphology.inflection import lemma_of
 from nltk_tag.treebank.bracket_scores import Bracketing, Tally
 from nltk_tag.treebank.cutting import cut_all
 from nltk_tag.treebank.functions import with_gold_functions
@@ -31,6 +33,12 @@ def new_pipeline(language: str, model: str) -> Language:
     nlp.add_pipe("tag_parser", config={"grammar": model})
     nlp("No.")
     return nlp
+
+
+def forget_words() -> None:
+    """Empty the caches that all pipelines share, so that none gains from another's turn."""
+    analysis_of.cache_clear()
+    lemma_of.cache_clear()
 
 
 def load_peer(language: str) -> Language | None:
@@ -78,6 +86,7 @@ def speeds(language: str, model: str, texts: list[str]) -> Iterator[list[str]]:
     words = ROUNDS * sum(map(len, spacy.blank(language).pipe(texts)))
 
     def seconds(nlp: Language, batch: list[str], builds_trees: bool = False) -> float:
+        forget_words()
         docs = nlp.pipe(list(map(nlp.make_doc, batch)))
         built = (sent._.tree for doc in docs for sent in doc.sents)
         return timed(lambda: sum(map(len, built if builds_trees else docs)))[0]

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from nltk_tag.errors import InputError
 from nltk_tag.languages.base import Language, PossibleTags
 from nltk_tag.languages.es.morphology import enclitics, inflection
-from nltk_tag.languages.es.morphology.analyzer import bundled_analyzer
+from nltk_tag.languages.es.morphology.analyzer import analysis_of, bundled_analyzer
 from nltk_tag.languages.es.morphology.conjugation import conjugate
 from nltk_tag.languages.es.morphology.tables import read_table
 from nltk_tag.languages.es.writing import WRITING
@@ -52,7 +52,7 @@ class Spanish(Language):
         return list(dict.fromkeys(bundled_analyzer().analyze(word).readings))
 
     def possible_tags(self, word: str) -> PossibleTags:
-        readings, known = bundled_analyzer().analyze(word)
+        readings, known = analysis_of(word)
         return PossibleTags(tuple(sorted({tag for _, tag in readings})), known)
 
     def other_tags(self, word: str, starts_sentence: bool) -> list[str]:

@@ -7,7 +7,7 @@ count only where there is nothing better.
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from nltk_tag.languages.es.morphology import guessing
@@ -255,6 +255,15 @@ class Analyzer:
 @cache
 def bundled_analyzer() -> Analyzer:
     return Analyzer(SpanishLexicon.bundled())
+
+
+@lru_cache(maxsize=1 << 13)
+def analysis_of(word: str) -> Analysis:
+    """Return the bundled analyser's result, which callers must not change.
+
+    A model asks for a word's tags before it parses, and for its lemma afterwards.
+    """
+    return bundled_analyzer().analyze(word)
 
 
 def _participle_as_nominal(word: str, tag: str) -> list[Reading]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cache, lru_cache
 
 from nltk_tag.languages.es.morphology import guessing
-from nltk_tag.languages.es.morphology.analyzer import bundled_analyzer
+from nltk_tag.languages.es.morphology.analyzer import analysis_of, bundled_analyzer
 from nltk_tag.languages.es.morphology.conjugation import conjugate, is_infinitive
 from nltk_tag.languages.es.morphology.declension import feminine, plurals
 from nltk_tag.languages.tokens import composed
@@ -15,15 +15,16 @@ def lemma_of(word: str, tag: str) -> str:
     """Return the lemma of the reading whose tag is nearest to `tag`. A name is its own lemma."""
     if not tag or tag.startswith(("np", "f")):
         return word
-    analyzer = bundled_analyzer()
+    readings = [each for each in analysis_of(word).readings if each[1][0] == tag[0]]
+    if len(readings) == 1:
+        return readings[0][0]
     lower = composed(word).lower()
-    readings = [each for each in analyzer.analyze(word).readings if each[1][0] == tag[0]]
     if not readings and lower.isalpha():
         guesses = guessing.guess_verb if tag[0] == "v" else guessing.guess_nominal
         readings = [each for each in guesses(lower) if each[1][0] == tag[0]]
     if not readings:
         return lower
-    ranks = analyzer.lexicon.verb_ranks
+    ranks = bundled_analyzer().lexicon.verb_ranks
 
     def distance(reading: guessing.Reading) -> tuple[int, int]:
         lemma, own = reading
