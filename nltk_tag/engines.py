@@ -10,7 +10,6 @@ from typing import Any
 from nltk_tag.errors import InputError
 from nltk_tag.grammar.base import Grammar
 from nltk_tag.grammar.derivation import Derivation
-from nltk_tag.languages.recognition import bundled_model_for
 from nltk_tag.languages.tokens import Token
 from nltk_tag.schemata import SCHEMATA
 from nltk_tag.search.chart_engine import STRATEGIES, ChartEngine
@@ -79,13 +78,12 @@ def _for_frames(grammar: Any, options: ParserOptions) -> Engine:
 
 
 def _for_xtag(grammar: Any, options: ParserOptions) -> Engine:
-    from nltk_tag.formats.xtag.ranking import LANGUAGE, Ranking
+    from nltk_tag.formats.xtag.ranking import GUIDE_MODEL, Ranking
     from nltk_tag.neural.model import bundled_model
     from nltk_tag.neural.model_engine import best_guess
 
     def guide(tokens: list[Token]) -> Derivation | None:
-        name = bundled_model_for(LANGUAGE)
-        return best_guess(tokens, bundled_model(name)) if name and tokens else None
+        return best_guess(tokens, bundled_model(GUIDE_MODEL)) if tokens else None
 
     if _needs_schema(options):
         return _for_trees(grammar, options)

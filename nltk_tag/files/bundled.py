@@ -3,7 +3,7 @@
 from importlib import resources
 
 MODEL_FORMAT = "tagmodel"
-MODELS = "es", "es-trf", "en-trf"
+MODELS = "es", "es-trf", "en-sm", "en-trf"
 
 _EQUIVALENT_FORMATS = "tag", "lig", "ccg", "hg", "rms", "rcg", "ccfg", "2lg"
 BUNDLED = {

@@ -3,24 +3,17 @@
 import warnings
 from collections.abc import Iterable, Sequence
 
-from nltk_tag.files.bundled import MODELS
 from nltk_tag.languages import LANGUAGES, find_language
 from nltk_tag.languages.base import Language
 from nltk_tag.languages.tokens import Token
 
 _WORDS_READ = 40
-_FALLBACK_MODEL = MODELS[0]
-
-
-def bundled_model_for(code: str) -> str | None:
-    """Return the name of the language's default model, if that is bundled."""
-    name = find_language(code).default_model
-    return name if name in MODELS else None
+_FALLBACK_MODEL = "es"
 
 
 def default_model_for(code: str) -> str:
     """Return the bundled model that parses the language's text when the user names none."""
-    return bundled_model_for(code) or _FALLBACK_MODEL
+    return find_language(code).default_model or _FALLBACK_MODEL
 
 
 def other_language(words: Sequence[str], code: str) -> Language | None:
@@ -61,6 +54,6 @@ class LanguageCheck:
 
 def _advice(words: list[str], found: Language, expected: Language) -> str:
     opening = " ".join(words[:6]) + (" …" if len(words) > 6 else "")
-    model = bundled_model_for(found.code)
+    model = found.default_model
     advice = f"use the model {model!r}" if model else "its trees will mean nothing"
     return f"{opening!r} looks like {found.name}, but the parser is for {expected.name}: {advice}"

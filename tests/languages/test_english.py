@@ -70,12 +70,10 @@ def test_recognising_another_language(text, expected, found):
     assert recognition.other_language(text.split(), expected) is (found and find_language(found))
 
 
-@pytest.mark.parametrize("models", [("es",), ("es", "en-sm")])
-def test_a_model_says_once_that_text_is_in_another_language(models, monkeypatch):
-    monkeypatch.setattr(recognition, "MODELS", models)
+def test_a_model_says_once_that_text_is_in_another_language():
     parser = nltk_tag.load_parser("es")
     with warnings.catch_warnings(record=True, action="always") as caught:
         list(parser.parse_text("El gato duerme. The fox jumps over the dog."))
         list(parser.parse_text("It is in the house."))
     [message] = [str(each.message) for each in caught]
-    assert "looks like English" in message and ("'en-sm'" in message) == ("en-sm" in models)
+    assert "looks like English" in message and "'en-sm'" in message

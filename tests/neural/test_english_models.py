@@ -8,7 +8,6 @@ from nltk.tokenize import NLTKWordTokenizer
 from spacy.tokens import Doc
 
 import nltk_tag
-from nltk_tag.files.bundled import MODELS, read_bundled
 
 
 @pytest.fixture(scope="module", params=["en-sm", pytest.param("en-trf", marks=pytest.mark.slow)])
@@ -88,8 +87,3 @@ def test_an_english_pipeline_takes_the_english_model_and_saves_it(tmp_path):
 def test_spanish_text_is_pointed_to_the_spanish_model():
     with pytest.warns(UserWarning, match="use the model 'es'"):
         list(nltk_tag.load_parser("en-sm").parse_text("El perro de la vecina come en el patio."))
-
-
-@pytest.mark.parametrize("model", MODELS)
-def test_a_bundled_model_is_small(model):
-    assert len(read_bundled(model)) <= 15_000_000

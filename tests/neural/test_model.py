@@ -9,6 +9,7 @@ import pytest
 from nltk import Tree
 
 from nltk_tag import GrammarError, InputError, TAGParser
+from nltk_tag.files.bundled import MODELS, read_bundled
 from nltk_tag.grammar.trees import Kind
 from nltk_tag.neural import model
 from nltk_tag.neural.cues import word_cues
@@ -120,11 +121,13 @@ def test_pickles(es):
     assert pickle.loads(pickle.dumps(es)).parse_one(WORDS) == es.parse_one(WORDS)
 
 
-def test_the_file_is_small_and_credits_ancora(es):
-    data = es.grammar().data
+@pytest.mark.parametrize("name", MODELS)
+def test_a_bundled_file_is_small_and_credits_its_treebank(name):
+    data = read_bundled(name)
     assert len(data) < 15_000_000
     header = json.loads(zipfile.ZipFile(io.BytesIO(data)).read("model.json"))
-    assert header["version"] == 1 and "Open Database License" in header["notice"]
+    assert header["version"] == 2
+    assert {"es": "Open Database License", "en": "MASC"}[name[:2]] in header["notice"]
 
 
 def saved(array):
@@ -136,7 +139,7 @@ def saved(array):
 @pytest.mark.parametrize(
     ("member", "change", "cause"),
     [
-        ("model.json", lambda old: old.replace(b'"version":1', b'"version":9'), "upgrade"),
+        ("model.json", lambda old: old.replace(b'"version":2', b'"version":9'), "upgrade"),
         ("model.json", lambda old: old.replace(b'"tags":[', b'"tags":["x",'), "do not fit"),
         ("model.json", lambda old: old.replace(b'"cues":[', b'"cues":["x",'), "differ in number"),
         ("model.json", lambda old: old.replace(b'"tag":64', b'"tag":-64'), "do not fit"),

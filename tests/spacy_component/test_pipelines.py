@@ -14,7 +14,7 @@ from spacy.training.loop import create_evaluation_callback
 
 import nltk_tag
 import spacy_tag
-from nltk_tag.languages import LANGUAGES, recognition
+from nltk_tag.languages import LANGUAGES
 from nltk_tag.search import limits
 from nltk_tag.search.compiled import CompiledGrammar
 from spacy_tag.factory import OTHER_LANGUAGES
@@ -141,23 +141,18 @@ def test_training_without_gold_trees_keeps_its_whole_score():
     assert create_evaluation_callback(nlp, lambda _: [gold], weights)()[0] == 1.0
 
 
-def test_the_default_model_follows_the_language_once_it_is_bundled(monkeypatch):
+def test_the_default_model_follows_the_language():
     def source(language, **config):
         return spacy.blank(language).add_pipe("tag_parser", config=config)._source
 
     assert {"es", *OTHER_LANGUAGES} == set(LANGUAGES)
-    monkeypatch.setattr(recognition, "MODELS", ("es",))
-    assert source("en") == "es"
-    monkeypatch.setattr(recognition, "MODELS", ("es", "en-sm"))
     assert [source("en"), source("xx"), source("en", grammar="es")] == ["en-sm", "es", "es"]
 
 
-def test_a_saved_english_pipeline_keeps_its_model(tmp_path, monkeypatch):
-    monkeypatch.setattr(recognition, "MODELS", ("es",))
+def test_a_saved_english_pipeline_keeps_its_model(tmp_path):
     nlp = spacy.blank("en")
-    nlp.add_pipe("tag_parser")
+    nlp.add_pipe("tag_parser", config={"grammar": "es"})  # as release 0.1.0 filled it in
     nlp.to_disk(tmp_path)
-    monkeypatch.setattr(recognition, "MODELS", ("es", "en-sm"))
     assert spacy.load(tmp_path).get_pipe("tag_parser").parser.language == "es"
 
 

@@ -25,9 +25,9 @@ from nltk_tag.grammar.spans import node_spans
 from nltk_tag.languages.tokens import Token
 from nltk_tag.search.chart_engine import Costs
 
-LANGUAGE = "en"
+GUIDE_MODEL = "en-sm"
 Guide = Callable[[list[Token]], Derivation | None]
-"""Parses words as the Penn Treebank would, if a model for that is at hand."""
+"""Parses words as the Penn Treebank would. It gives None where there are no words."""
 
 
 class Weights(NamedTuple):
