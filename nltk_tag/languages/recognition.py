@@ -54,6 +54,5 @@ class LanguageCheck:
 
 def _advice(words: list[str], found: Language, expected: Language) -> str:
     opening = " ".join(words[:6]) + (" …" if len(words) > 6 else "")
-    model = found.default_model
-    advice = f"use the model {model!r}" if model else "its trees will mean nothing"
+    advice = f"use the model {default_model_for(found.code)!r}"
     return f"{opening!r} looks like {found.name}, but the parser is for {expected.name}: {advice}"

@@ -10,5 +10,5 @@ def fast_products() -> torch.autocast:
     keep their 32 bits. Elsewhere bfloat16 is emulated and slower, so the context does nothing.
     """
     # Older releases of PyTorch cannot tell.
-    capabilities = getattr(torch.cpu, "get_capabilities", dict)()
+    capabilities: dict[str, object] = getattr(torch.cpu, "get_capabilities", dict)()
     return torch.autocast("cpu", torch.bfloat16, enabled=bool(capabilities.get("avx512_bf16")))
