@@ -64,3 +64,9 @@ def test_without_pytorch_the_error_names_the_extra():
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout) == (2, "")
     assert "pip install '.[transformers]'" in done.stderr
+
+
+def test_without_pytorch_training_names_its_extra():
+    program = "import sys; sys.modules['torch'] = None; from nltk_tag import train; train([], 'x')"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert "InputError: training needs PyTorch, the 'train' extra" in done.stderr
