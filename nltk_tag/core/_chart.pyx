@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
-from nltk_tag.core cimport _native_chart as native
+cimport nltk_tag.core._native_chart as native
 from nltk_tag.core._forest cimport PackedForest, as_brackets, start_budget
 from nltk_tag.core._shared cimport Budget, Enumerator, Id, leaf_labels
 

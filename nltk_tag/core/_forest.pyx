@@ -6,7 +6,7 @@ from libc.stdint cimport uint32_t
 from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
 
-from nltk_tag.core cimport _shared as native
+cimport nltk_tag.core._shared as native
 
 from math import inf
 

@@ -6,7 +6,7 @@ from libc.stdint cimport int8_t
 from libcpp.memory cimport shared_ptr
 from libcpp.vector cimport vector
 
-from nltk_tag.core cimport _native_model as native
+cimport nltk_tag.core._native_model as native
 from nltk_tag.core._forest cimport PackedForest, as_brackets, start_budget
 from nltk_tag.core._shared cimport Bracket, Budget, Enumerator, Id
 
