@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import torch
 from nltk.tree import Tree
@@ -21,9 +21,11 @@ from nltk_tag import Derivation, Model, TAGParser, read_treebank
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.languages.text import split_text
 from nltk_tag.neural.model import bundled_model
+from nltk_tag.neural.model_file import read_model
 from nltk_tag.neural.transformer import describe_transformer
 from nltk_tag.training.course import Course, cut_into_decisions
 from nltk_tag.training.state_cache import StateCache
+from nltk_tag.training.teacher_states import TeacherStates
 from nltk_tag.training.trainer import Trainer
 from nltk_tag.treebank.bracket_scores import Bracketing, Tally
 
@@ -56,15 +58,18 @@ class Recipe(NamedTuple):
     teacher: str | None = None
     taught_words: Mapping[str, int] = {}
     """How many words of each running text the teacher parses."""
-    taught_each_epoch: int = 0
-    """How many of those sentences an epoch draws."""
+    more_trees: Callable[[], list[Tree]] = list
+    extra_each_epoch: int = 0
+    """How many of the teacher's parses, or of the `more_trees`, an epoch draws."""
 
 
-_SPANISH = Recipe("es", treebanks.spanish, "ancora", 16, ANCORA)
+_SPANISH = Recipe("es", treebanks.spanish, "ancora", 20, ANCORA)
 _ENGLISH = Recipe("en", treebanks.english, "penn", 16, MASC_AND_CRAFT)
 RECIPES = {
     "es-trf": _SPANISH._replace(encoder="FacebookAI/xlm-roberta-base"),
-    "en-trf": _ENGLISH._replace(encoder="FacebookAI/roberta-base"),
+    "en-trf": _ENGLISH._replace(
+        encoder="FacebookAI/roberta-base", more_trees=treebanks.more_english, extra_each_epoch=4000
+    ),
     "es": _SPANISH._replace(
         epochs=56,
         notice=ANCORA + SPANISH_TEXTS,
@@ -77,7 +82,7 @@ RECIPES = {
             "clinical": 120_000,
             "law-chile": 80_000,
         },
-        taught_each_epoch=30_000,
+        extra_each_epoch=30_000,
     ),
     "en-sm": _ENGLISH._replace(
         epochs=36,
@@ -89,7 +94,7 @@ RECIPES = {
             "novels": 600_000,
             "state-of-the-union": 350_000,
         },
-        taught_each_epoch=30_000,
+        extra_each_epoch=30_000,
     ),
 }
 
@@ -97,22 +102,24 @@ RECIPES = {
 def build(name: str, folder: Path) -> None:
     recipe = RECIPES[name]
     folder.mkdir(parents=True, exist_ok=True)
-    train, dev = recipe.treebank()
+    (train, dev), more = recipe.treebank(), recipe.more_trees()
     sentences, tag_prefix = cut_into_decisions(train, recipe.head_rules)
     course = Course(
-        sentences, tag_prefix, recipe.epochs, language_code=recipe.language, notice=recipe.notice
+        sentences,
+        tag_prefix,
+        recipe.epochs,
+        language_code=recipe.language,
+        extra=cut_into_decisions(more, recipe.head_rules)[0] if more else (),
+        extra_each_epoch=recipe.extra_each_epoch,
+        notice=recipe.notice,
     )
-    states = None
+    states = teacher = None
     if recipe.encoder:
-        encoder = describe_transformer(recipe.encoder)
-        course = replace(course, encoder=encoder)
-        states = StateCache(encoder, folder / "states", lambda done: say(f"Encoded {done:.0%}"))
+        course = replace(course, encoder=describe_transformer(recipe.encoder))
+        states = _states(course.encoder, folder)
     if recipe.teacher:
-        barred = _measured_sentences(recipe.language)
-        plain = sentences_to_teach(recipe.language, recipe.taught_words, barred)
-        extra = taught(bundled_model(recipe.teacher), plain, folder / "taught")
-        course = replace(course, extra=extra, extra_each_epoch=recipe.taught_each_epoch)
-    trainer = Trainer(course, folder / f"{name}.checkpoint", states)
+        course, teacher = _with_teacher(course, recipe, folder)
+    trainer = Trainer(course, folder / f"{name}.checkpoint", states, teacher)
     dev = dev[:: len(dev) // DEV_SENTENCES + 1]
     if states:
         states.fill(tree.leaves() for tree in dev)
@@ -121,6 +128,21 @@ def build(name: str, folder: Path) -> None:
         data = trainer.model_file()
         write_atomically(folder / f"{name}.tagmodel", data)
         say(f"Epoch {trainer.epoch}: loss {loss:.3f}, dev F1 {_f1(data, dev, states):.2%}")
+
+
+def _states(encoder: Mapping[str, Any] | None, folder: Path) -> StateCache:
+    assert encoder
+    return StateCache(encoder, folder / "states", lambda done: say(f"Encoded {done:.0%}"))
+
+
+def _with_teacher(course: Course, recipe: Recipe, folder: Path) -> tuple[Course, TeacherStates]:
+    assert recipe.teacher
+    teacher = bundled_model(recipe.teacher)
+    states = _states(read_model(teacher.data, recipe.teacher).settings.encoder, folder)
+    barred = _measured_sentences(recipe.language)
+    plain = sentences_to_teach(recipe.language, recipe.taught_words, barred)
+    course = replace(course, extra=taught(teacher, plain, states, folder))
+    return course, TeacherStates(course, states)
 
 
 def _f1(data: bytes, trees: list[Tree], states: StateCache | None) -> float:

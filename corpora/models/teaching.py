@@ -12,7 +12,6 @@ from corpora.measuring import data_path
 from nltk_tag import Model, Token
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.languages.text import split_text
-from nltk_tag.neural.model_file import read_model
 from nltk_tag.neural.spines import PART, Decision
 from nltk_tag.search.limits import Limits
 from nltk_tag.training.state_cache import StateCache
@@ -58,20 +57,17 @@ def sentences_to_teach(
     ]
 
 
-def taught(teacher: Model, sentences: list[list[str]], folder: Path) -> list[list[Decision]]:
-    """Parse the sentences. `folder` keeps the parses, and the states of the teacher's encoder.
-
-    The states take nearly all of the time, and still serve when the teacher is trained again.
-    """
+def taught(
+    teacher: Model, sentences: list[list[str]], states: StateCache, folder: Path
+) -> list[list[Decision]]:
+    """Parse the sentences with the `states` of the teacher's encoder. `folder` keeps the parses."""
     parses = folder / f"{zlib.crc32(teacher.data):08x}-{_digest(sentences)}.json"
     if not parses.exists():
-        encoder = read_model(teacher.data, "the teacher").settings.encoder
-        assert encoder
-        states = StateCache(encoder, folder, lambda done: say(f"Encoded {done:.0%}"))
         states.fill(sentences)
-        teacher._scorer.encoder = states
+        encoder, teacher._scorer.encoder = teacher._scorer.encoder, states
         longest_first = sorted(sentences, key=len, reverse=True)
         write_atomically(parses, json.dumps(list(_parses(teacher, longest_first))).encode())
+        teacher._scorer.encoder = encoder  # or the model would hold on to gigabytes of states
     found = (_decisions(teacher, *each) for each in json.loads(parses.read_bytes()))
     return list(filter(_is_plausible, found))
 

@@ -67,6 +67,7 @@ cdef extern from "model.hpp" namespace "tag" nogil:
         float first
         float last
         float mismatch
+        float idle_echo
 
     cppclass TagSet:
         void add(Id, bool, bool) except +raise_in_python

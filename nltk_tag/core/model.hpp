@@ -15,6 +15,7 @@ namespace tag {
 struct Weights {
     float tag, spine, head, attachment, first, last;
     float mismatch;  // what a spine pays if its anchor is not of the class of a given tag
+    float idle_echo;
 };
 
 struct Analysis {
@@ -130,7 +131,7 @@ private:
         };
         Scores scores{length, table(encoding.spines, network.spine.outputs, weights.spine),
                       table(encoding.pointers[FIRST], length, weights.first),
-                      table(encoding.pointers[LAST], length, weights.last), {}, {}};
+                      table(encoding.pointers[LAST], length, weights.last), {}, {}, weights.idle_echo};
         for (const Beam& beam : tried) {
             // A wider beam cannot do with less work than one that has failed.
             if (search.edges_derived() >= std::int64_t(beam.edges_each) * length) return;

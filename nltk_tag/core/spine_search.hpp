@@ -7,6 +7,8 @@
 // paying ahead for the cheapest end that it can still have.
 #pragma once
 
+#include <bitset>
+
 #include "enumeration.hpp"
 #include "spine_brackets.hpp"
 
@@ -34,6 +36,7 @@ public:
         set_ = &set;
         brackets_ = SpineBrackets(brackets);
         length_ = scores.length;
+        idle_echo_ = scores.idle_echo;
         choose_bounds(scores, beam);
         choose_links(scores, beam);
         choose_spines(scores, beam);
@@ -106,6 +109,7 @@ private:
     struct Item {
         enum Kind : Id { LEFT, RIGHT, PHRASE, SENTENCE } kind;
         Id word, spine, stand, first, last, trail = NONE;
+        Id used_echoes = 0;
 
         Id outer() const { return kind == LEFT ? first : last; }
         SpineBrackets::Half end() const { return {trail, outer()}; }
@@ -207,8 +211,9 @@ private:
         const Item half = items_[left.half];
         const Spine& spine = set_->spines[half.spine];
         if (!brackets_.allows_phrase(half.word, spine, half.end(), items_[right.half].end())) return;
+        std::bitset<8> idle(spine.echoes & ~(half.used_echoes | items_[right.half].used_echoes));
         derive({Item::PHRASE, half.word, spine.root, 0, half.first, items_[right.half].last}, left.half,
-               right.half, {NONE, {}}, left.regret + right.regret);
+               right.half, {NONE, {}}, left.regret + right.regret + idle_echo_ * idle.count());
     }
 
     void use_phrase(Id number) {
@@ -243,6 +248,7 @@ private:
         bool substitutes = attachment.kind == Attachment::SUBSTITUTION;
         if (substitutes && stands[at].site != attachment.root) return;
         half.stand = at + substitutes;
+        if (idle_echo_) half.used_echoes |= stands[at].echo;
         if (!brackets_.empty()) half.trail = brackets_.move(half.end(), half.stand, stands[at].level);
         half.first = std::min(half.first, items_[offer.phrase].first);
         half.last = std::max(half.last, items_[offer.phrase].last);
@@ -256,8 +262,8 @@ private:
         ++derived_;
         bool whole = item.kind >= Item::PHRASE;
         Id place = item.trail == NONE ? item.stand : ~item.trail;
-        Id& known = known_[{4 * item.word + item.kind, item.spine, whole ? item.first : place,
-                            whole ? item.last : item.outer()}];
+        Id& known = known_[{4 * item.word + item.kind, item.spine * Spine::ECHO_MASKS + item.used_echoes,
+                            whole ? item.first : place, whole ? item.last : item.outer()}];
         if (known == NONE) {
             known = forest.add_vertex(whole);
             items_.push_back(item);
@@ -283,6 +289,7 @@ private:
     const SpineSet* set_ = nullptr;
     SpineBrackets brackets_;
     Id length_ = 0;
+    float idle_echo_ = 0;
     std::int64_t derived_ = 0;
     std::vector<Option> options_;
     Lists<Option> bounds_[2];  // by side and word: where its phrase may end, best first

@@ -12,12 +12,37 @@ struct Stand {
     Id host;  // the node, where sisters may attach
     Id site;  // the label that must be substituted to move on; NONE to move up freely
     Id level;
+    Id echo = 0;  // its level's bit in the spine's `echoes`, if it has one
 };
 
+// An echo is a level without sites that repeats the label below it, as the upper NP of
+// `(NP (NP a cup) (PP of tea))` does. It is there for a modifier, and is idle without one.
 struct Spine {
+    static constexpr Id ECHO_MASKS = 1 << 6;
+
     Id root;
     std::vector<Id> labels;       // by level, from the anchor's parent up
     std::vector<Stand> sides[2];  // left, right
+    Id echoes = 0;                // a bit for each
+
+    void mark_echoes() {
+        Id bit = 1;
+        for (Id level = 1; level < size_of(labels) && bit < ECHO_MASKS; ++level) {
+            if (labels[level] != labels[level - 1] || has_site(level)) continue;
+            for (auto& side : sides)
+                for (Stand& stand : side)
+                    if (stand.level == level) stand.echo = bit;
+            echoes |= bit;
+            bit *= 2;
+        }
+    }
+
+    bool has_site(Id level) const {
+        for (const auto& side : sides)
+            for (const Stand& stand : side)
+                if (stand.level == level && stand.site != NONE) return true;
+        return false;
+    }
 };
 
 struct Attachment {
@@ -40,6 +65,7 @@ struct SpineSet {
             for (std::size_t at = 0; at + 2 < flat.size(); at += 3)
                 spine.sides[side].push_back({flat[at], flat[at + 1], flat[at + 2]});
         }
+        spine.mark_echoes();
     }
 
     void add_attachment(Id kind, Id root, Id host) {
@@ -119,6 +145,7 @@ struct Scores {
     Table spines, firsts, lasts;  // by word
     std::vector<Arc> arcs;
     Table attachments;  // by arc
+    float idle_echo;    // what each costs
 };
 
 }  // namespace tag

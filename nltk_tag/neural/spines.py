@@ -4,6 +4,7 @@ A word's elementary tree is its spine (the path from the anchor up, with the sub
 sites beside it) and, for a modifier, the label of the host node above that.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from nltk_tag.errors import InputError
@@ -35,6 +36,11 @@ class Spine(NamedTuple):
         """A name for a level that means the same on other spines: label and rank from below."""
         label = self.levels[level].label
         return label, sum(below.label == label for below in self.levels[:level])
+
+    def echoes(self) -> list[int]:
+        """Return the levels that have no sites and repeat the label of the level below."""
+        pairs = enumerate(pairwise(self.levels), 1)
+        return [level for level, (below, own) in pairs if own == Level(below.label)]
 
     def nodes(self) -> tuple[Node, ...]:
         nodes = [Node(Kind.ANCHOR, self.anchor)]

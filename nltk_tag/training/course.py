@@ -1,8 +1,9 @@
 """All that a training run learns from, and for how long."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from typing import Any
@@ -20,6 +21,7 @@ from nltk_tag.treebank.functions import with_gold_functions
 from nltk_tag.treebank.labels import CONTINUATION, is_preterminal
 
 Sentences = Sequence[Sequence[Decision]]
+MOST_FOR_IDLE_ECHO = 4.0
 
 
 @dataclass(frozen=True)
@@ -54,16 +56,29 @@ class Course:
         return TAUGHT if self.extra else ALONE
 
     def settings(self) -> Settings:
+        weights = self.search.weights._replace(idle_echo=self._idle_echo_cost)
         return Settings(
             language=self.language.code,
             tagset=self.language.tagset if self._has_usual_tags else None,
             tag_prefix=self.tag_prefix,
             views=VIEWS,
-            search=self.search,
+            search=replace(self.search, weights=weights),
             encoder=self.encoder,
             morphology=self.analyser is not None,
             notice=self.notice,
         )
+
+    @cached_property
+    def _idle_echo_cost(self) -> float:
+        """The rarer `(PP (PP ...))` is in the treebank, the more a parse pays for it."""
+        echoes = idle = 0
+        for sentence in self.sentences:
+            used = {(own.head, own.attachment.host, own.attachment.rank) for own in sentence}
+            for position, own in enumerate(sentence):
+                for level in own.spine.echoes():
+                    echoes += 1
+                    idle += (position, *own.spine.host(level)) not in used
+        return min(MOST_FOR_IDLE_ECHO, round(math.log((echoes + 1) / (idle + 1)), 1))
 
     @cached_property
     def _tags(self) -> Counter[str]:

@@ -19,8 +19,6 @@ from nltk_tag.training.network import UNKNOWN, Batch
 from nltk_tag.training.state_cache import StateCache
 from nltk_tag.training.typing_habits import always_typed, as_typed
 
-BATCH_WORDS = 900
-
 # The share of sentences that get each treatment.
 TAGGED = 0.25
 ROUGHLY_TAGGED = 0.08
@@ -72,7 +70,7 @@ class Examples:
             sentences += self.sentences
         sentences.sort(key=lambda sentence: (len(sentence), rng.random()))
         # A small treebank still needs many updates in an epoch.
-        limit = min(BATCH_WORDS, sum(map(len, sentences)) // 50)
+        limit = min(self._course.layout.batch_words, sum(map(len, sentences)) // 50)
         groups: list[list[Sequence[Decision]]] = [[]]
         for sentence in sentences:
             if groups[-1] and len(groups[-1]) * len(sentence) >= limit:

@@ -17,6 +17,8 @@ VIEW_DROPOUT = 0.2
 STATE_DROPOUT = 0.15
 STATE_SCALE = 0.25
 """Slows the layer over an encoder's states, whose many inputs all move together."""
+MEANING_SCALE = 0.15
+"""Does the same for the layer over words' meanings."""
 AFFINITY = 5.0
 """Scales the bias of a function under an attachment, so that it learns as fast as the rest."""
 UNKNOWN = -100
@@ -75,11 +77,20 @@ def _attachment_parts(attachment: Attachment) -> list[Hashable]:
 class TorchNetwork(nn.Module):
     mean: Tensor
     spread: Tensor
+    meanings: Tensor
 
     def __init__(
-        self, inventory: Inventory, layout: Layout, states: NDArray[np.float32] | None = None
+        self,
+        inventory: Inventory,
+        layout: Layout,
+        states: NDArray[np.float32] | None = None,
+        meanings: Tensor | None = None,
     ) -> None:
-        """`states` is a sample of an encoder's, by which all its states are standardised."""
+        """`states` is a sample of an encoder's, by which all its states are standardised.
+
+        `meanings` is for a network that imitates a teacher's states. It has the mean state of each
+        cue that is a whole word, whose projection adds to that word's embedding.
+        """
         super().__init__()
         self._dropout = layout.dropout
         self.from_encoder = None
@@ -87,6 +98,11 @@ class TorchNetwork(nn.Module):
             self.register_buffer("mean", torch.from_numpy(states.mean(0)))
             self.register_buffer("spread", torch.from_numpy(states.std(0)).clamp(min=1e-3))
             self.from_encoder = nn.Linear(states.shape[1], layout.embedding, bias=False)
+        self.from_meaning = self.to_teacher = None
+        if meanings is not None:
+            self.register_buffer("meanings", MEANING_SCALE * meanings)
+            self.from_meaning = nn.Linear(meanings.shape[1], layout.embedding, bias=False)
+            self.to_teacher = nn.Linear(2 * layout.hidden, meanings.shape[1])
         self.embedding = nn.EmbeddingBag(
             len(inventory.cues), layout.embedding, mode="sum", padding_idx=0
         )
@@ -113,15 +129,29 @@ class TorchNetwork(nn.Module):
         )
 
     def forward(self, batch: Batch) -> dict[str, Tensor]:
-        """Score by (word, sentence, class). Attachments and functions are for the true heads."""
+        return self.score(self.read(batch), batch)
+
+    def read(self, batch: Batch) -> Tensor:
+        """Return the last layer's states, by word and sentence."""
         length, width, _ = batch.cues.shape
-        states = self.embedding(batch.cues.flatten(0, 1)).view(length, width, -1)
+        states: Tensor = self.embedding(batch.cues.flatten(0, 1)).view(length, width, -1)
+        if self.from_meaning is not None:
+            states = states + self.from_meaning(self.meanings[batch.cues[..., 0]])
         if self.from_encoder is not None and batch.states is not None:
             standard = (batch.states - self.mean) * (STATE_SCALE / self.spread)
             states = states + self.from_encoder(self._drop(standard, STATE_DROPOUT))
         for depth, layer in enumerate(self.layers):
             output = layer(self._drop(states))[0]
             states = states + output if depth else output
+        return states
+
+    def imitate(self, states: Tensor) -> Tensor | None:
+        """Predict the teacher's states from the last layer's, if there is a teacher."""
+        return self.to_teacher(states) if self.to_teacher else None
+
+    def score(self, states: Tensor, batch: Batch) -> dict[str, Tensor]:
+        """Score by (word, sentence, class). Attachments and functions are for the true heads."""
+        length, width, _ = states.shape
         projected = self._drop(
             functional.leaky_relu(self.views(self._drop(states)), LEAK), VIEW_DROPOUT
         )
@@ -164,6 +194,8 @@ class TorchNetwork(nn.Module):
             "distances": self.distances,
             "affinities": AFFINITY * self.affinities,
         }
+        if self.from_meaning is not None:
+            weights["embedding"] = self.embedding.weight + self.from_meaning(self.meanings)
         if self.from_encoder is not None:
             weights["encoder.weight"] = STATE_SCALE * self.from_encoder.weight.T
             weights |= {"encoder.mean": self.mean, "encoder.spread": self.spread}

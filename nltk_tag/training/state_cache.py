@@ -22,6 +22,7 @@ from nltk_tag.neural.encoders import load_encoder
 from nltk_tag.training.precision import fast_products
 
 WORDS_IN_FILE = 10_000
+SAMPLE = 2000
 
 _Words = tuple[str, ...]
 
@@ -64,6 +65,10 @@ class StateCache:
         if any(tuple(words) not in self._rows for words in sentences):
             self.fill(sentences)
         return np.concatenate([self._rows[tuple(words)] for words in sentences], dtype=np.float32)
+
+    def sample(self, sentences: Sequence[Sequence[str]]) -> NDArray[np.float32]:
+        """Return the states of enough of the sentences to give the mean and spread of all."""
+        return self.states(sentences[:: len(sentences) // SAMPLE + 1])
 
     def rows(self, words: Sequence[str]) -> NDArray[np.float16]:
         """Return the states of a sentence that `fill` has seen."""

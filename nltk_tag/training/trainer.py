@@ -15,32 +15,39 @@ from nltk_tag.errors import InputError
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.neural.model_file import Contents, compact, write_model
 from nltk_tag.training.counting import count_inventory
-from nltk_tag.training.course import Course
-from nltk_tag.training.examples import BATCH_WORDS, Examples
+from nltk_tag.training.course import Course, Sentences
+from nltk_tag.training.examples import Examples
 from nltk_tag.training.losses import cross_entropy, disagreement
 from nltk_tag.training.network import Batch, TorchNetwork
 from nltk_tag.training.precision import fast_products
 from nltk_tag.training.state_cache import StateCache
+from nltk_tag.training.teacher_states import TeacherStates
 
-SAMPLE = 2000
-"""How many sentences' states give the mean and spread of an encoder's."""
 WARM_UP = 0.03
 NOISE_FROM = 1 / 3
 TWICE_FROM = 2 / 3
 """From here on the network sees each sentence under two draws of noise, which doubles the cost."""
 TWICE_AFTER_EPOCHS = 36
 """That harms a network that has yet to fit its treebank."""
+IMITATION = 8.0
+"""The weight of the error in a teacher's states at the start. It falls to nothing at the end."""
 
 
 class Trainer:
     """Resumes from `checkpoint` if that exists. A resumed run equals an unbroken one."""
 
-    def __init__(self, course: Course, checkpoint: Path, states: StateCache | None = None) -> None:
+    def __init__(
+        self,
+        course: Course,
+        checkpoint: Path,
+        states: StateCache | None = None,
+        teacher: TeacherStates | None = None,
+    ) -> None:
         """`states` is for a course with an encoder. It is filled here, if it is not yet."""
         if not course.sentences:
             raise InputError("there are no trees to train on")
         self.epoch = 0
-        self._course, self._checkpoint = course, checkpoint
+        self._course, self._checkpoint, self._teacher = course, checkpoint, teacher
         self.inventory = count_inventory(
             [*course.sentences, *course.extra], course.analyser, course.layout.least_cue_count
         )
@@ -52,9 +59,10 @@ class Trainer:
             varied = [*self._examples.sentences, *self._examples.extra]
             words = [[decision.word for decision in sentence] for sentence in varied]
             states.fill(words)
-            sample = states.states(words[:: len(words) // SAMPLE + 1])
+            sample = states.sample(words)
         torch.manual_seed(course.seed)
-        self.network = TorchNetwork(self.inventory, course.layout, sample)
+        meanings = teacher.meanings(self.inventory) if teacher else None
+        self.network = TorchNetwork(self.inventory, course.layout, sample, meanings)
         self._optimizer = torch.optim.AdamW(
             self.network.parameters(), betas=(0.9, 0.98), weight_decay=0.04, fused=True
         )
@@ -76,7 +84,7 @@ class Trainer:
             twice = is_late and self._course.layout.may_double
             shown = [*sentences, *sentences] if twice else sentences
             batch = self._examples.encode(shown, rng, progress > NOISE_FROM)
-            loss = self._learn(batch, twice)
+            loss = self._learn(shown, batch, twice, progress)
             yield number / len(batches), loss / sum(map(len, sentences))
         self.epoch += 1
         self._save()
@@ -90,16 +98,21 @@ class Trainer:
             Contents(self.inventory, compact(self.weights()), self._course.settings())
         )
 
-    def _learn(self, batch: Batch, twice: bool) -> float:
+    def _learn(self, sentences: Sentences, batch: Batch, twice: bool, progress: float) -> float:
         with fast_products():
-            scores = self.network(batch)
+            states = self.network.read(batch)
+            scores = self.network.score(states, batch)
+            imitated = self.network.imitate(states)
         scores = {name: own.float() for name, own in scores.items()}
         loss = error = cross_entropy(scores, batch)
         if twice:
             error = error / 2
             loss = error + disagreement(scores, batch)
+        if self._teacher and imitated is not None:
+            missed = self._teacher.squared_error(imitated.float(), sentences)
+            loss = loss + IMITATION * (1 - progress) * missed
         self._optimizer.zero_grad()
-        torch.autograd.backward(loss / BATCH_WORDS)
+        torch.autograd.backward(loss / self._course.layout.batch_words)
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), 2.0)
         self._optimizer.step()
         return error.item()

@@ -24,7 +24,7 @@ def changed(contents, arrays=(), **settings):
 
 def test_format_1_opens_with_what_it_took_for_granted(old):
     assert (old.settings.language, old.settings.encoder) == ("es", None)
-    assert old.settings.search.weights == (0.3, 1.0, 1.0, 0.6, 0.6, 0.5, 8.0)
+    assert old.settings.search.weights == (0.3, 1.0, 1.0, 0.6, 0.6, 0.5, 8.0, 0.0)
     assert old.settings.search.beams[0] == (4.5, 24, 1000)
 
 

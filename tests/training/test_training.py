@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -15,6 +16,7 @@ from nltk_tag.neural.spines import decisions_of  # noqa: E402
 from nltk_tag.training.examples import Examples  # noqa: E402
 from nltk_tag.training.losses import disagreement  # noqa: E402
 from nltk_tag.training.network import UNKNOWN, Batch  # noqa: E402
+from nltk_tag.training.teacher_states import TeacherStates  # noqa: E402
 from nltk_tag.training.trainer import Trainer  # noqa: E402
 
 
@@ -22,6 +24,11 @@ from nltk_tag.training.trainer import Trainer  # noqa: E402
 def trees(samples):
     torch.set_num_threads(1)
     return list(read_ancora(samples / "ancora.xml"))
+
+
+class Unvaried:
+    def random(self):
+        return 1
 
 
 def course_of(trees, epochs):
@@ -56,10 +63,6 @@ def test_the_core_scores_as_pytorch_does(trees, tmp_path):
     model._scorer.configure(SearchSettings(weights, (Beam(30, 30, 10**6),), ()))
     derivation = next(TAGParser(model).forest(trees[2].leaves()).derivations())
 
-    class Unvaried:
-        def random(self):
-            return 1
-
     decisions = decisions_of(derivation)
     batch = Examples(course_of(trees, 1), trainer.inventory, None).encode(
         [decisions], Unvaried(), False
@@ -71,6 +74,15 @@ def test_the_core_scores_as_pytorch_does(trees, tmp_path):
     assert derivation.logprob == pytest.approx(expected, rel=0.03)
 
 
+@pytest.mark.parametrize(("idle", "cost"), [(0, 2.3), (9, 0.6)])
+def test_an_idle_level_costs_less_the_more_the_treebank_has_it(idle, cost):
+    used = "(S (NP (NP (NN cup)) (PP (IN of) (NP (NN tea)))) (VP (VBD fell)))"
+    unused = "(S (NP (NP (NN cup))) (VP (VBD fell)))"
+    trees = list(map(Tree.fromstring, [used] * 9 + [unused] * idle))
+    course = Course(*cut_into_decisions(trees, "penn"), 1)
+    assert course.settings().search.weights.idle_echo == cost
+
+
 def test_disagreement_is_the_mean_of_both_divergences_without_padding():
     scores = torch.randn(3, 2, 5, generator=torch.Generator().manual_seed(0))
     batch = Batch(None, {"spine": torch.tensor([[1, 1], [4, 4], [UNKNOWN, UNKNOWN]])})
@@ -78,6 +90,43 @@ def test_disagreement_is_the_mean_of_both_divergences_without_padding():
     divergence = torch.distributions.kl_divergence
     expected = (divergence(first, second) + divergence(second, first)).sum() / 2
     assert disagreement({"spine": scores}, batch).item() == pytest.approx(expected.item())
+
+
+class WordStates:
+    """Stands for an encoder: a word's state is random, and the same wherever the word is."""
+
+    def fill(self, sentences):
+        pass
+
+    def rows(self, words):
+        seeds = (list(word.encode()) for word in words)
+        return np.array([np.random.default_rng(own).normal(size=6) for own in seeds], np.float16)
+
+    def sample(self, sentences):
+        return np.concatenate(list(map(self.rows, sentences)), dtype=np.float32)
+
+
+def taught(trees, checkpoint, until):
+    course = course_of(trees * 4, 5)
+    course = replace(course, extra=course.sentences, extra_each_epoch=len(course.sentences))
+    teacher = TeacherStates(course, WordStates())
+    trainer = Trainer(course, checkpoint, teacher=teacher)
+    while trainer.epoch < until:
+        list(trainer.run_epoch())
+    return trainer, teacher, course
+
+
+def test_a_taught_model_learns_its_teachers_states_and_needs_no_encoder(trees, tmp_path):
+    taught(trees, tmp_path / "c", until=2)
+    trainer, teacher, course = taught(trees, tmp_path / "c", until=5)
+    parser = TAGParser(Model(trainer.model_file()))
+    assert [Tree.convert(parser.parse_one(tree.leaves())) for tree in trees] == trees
+    batch = Examples(course, trainer.inventory, None).encode(course.extra[:1], Unvaried(), False)
+    predicted = trainer.network.imitate(trainer.network.eval().read(batch))
+    error, blind = (
+        teacher.squared_error(own, course.extra[:1]) for own in (predicted, 0 * predicted)
+    )
+    assert error < blind / 4
 
 
 def test_a_resumed_run_equals_an_unbroken_one(trees, tmp_path, monkeypatch):
