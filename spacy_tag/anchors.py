@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 from unicodedata import normalize
 
+from spacy.attrs import IDS
 from spacy.tokens import Doc, Span
 from spacy.tokens import Token as SpacyToken
 
@@ -16,7 +17,7 @@ from nltk_tag.languages import find_language
 from nltk_tag.languages.sentences import sentence_starts
 from nltk_tag.languages.spelling import clean_spelling
 from nltk_tag.languages.text import split_text
-from nltk_tag.languages.tokens import Token
+from nltk_tag.languages.tokens import Token, new_token
 from nltk_tag.tagsets import Tag, encode_tag
 from nltk_tag.tagsets.spanish import PUNCTUATION
 from spacy_tag.constituents import Extent
@@ -24,6 +25,7 @@ from spacy_tag.storage import is_blank
 
 _MOST_CACHED = 100_000
 _SPACES = "", " "
+_COLUMNS = [IDS[name] for name in ("ORTH", "TAG", "POS", "MORPH", "LEMMA", "IDX", "SPACY")]
 
 
 class Sentence(NamedTuple):
@@ -65,8 +67,7 @@ class DocReader:
 
         Blank tokens are left out, and so are sentences of nothing else.
         """
-        columns: list[int | str] = ["ORTH", "TAG", "POS", "MORPH", "LEMMA", "IDX", "SPACY"]
-        *fields, offsets, spaces = doc.to_array(columns).T.tolist()
+        *fields, offsets, spaces = doc.to_array(_COLUMNS).T.tolist()
         pieces = self._pieces_of(doc, list(zip(*fields, strict=True)))
         if not any(pieces):
             return []
@@ -98,7 +99,7 @@ class DocReader:
         known, pieces = self._pieces, []
         for index, key in enumerate(keys):
             if (own := known.get(key)) is None:
-                own = known[key] = self._convert(doc[index])
+                own = known[key] = self._convert(doc[index], key[1:4])
             pieces.append(own)
         return pieces
 
@@ -114,7 +115,8 @@ class DocReader:
         firsts = dict.fromkeys([0, *(owners[start] for start in starts[1:])])
         return [doc[start:end] for start, end in pairwise([*firsts, len(doc)])]
 
-    def _convert(self, token: SpacyToken) -> tuple[_Piece, ...]:
+    def _convert(self, token: SpacyToken, notes: tuple[int, ...]) -> tuple[_Piece, ...]:
+        """`notes` has the numbers of the token's tag, part of speech and features."""
         text = token.text
         if is_blank(text):
             return ()
@@ -127,10 +129,10 @@ class DocReader:
                 return tuple(
                     _Piece(Token(text[start:end]), start, word) for word, start, end in words
                 )
-        key = token.tag, token.pos, hash(token.morph), PUNCTUATION.get(text)
+        key = notes, PUNCTUATION.get(text)
         if key not in self._tags:
             self._tags[key] = next(filter(self._grammar.knows_tag, _possible_tags(token)), None)
-        word = Token(text.strip(), self._tags[key], token.lemma_ or None)
+        word = new_token((text.strip(), self._tags[key], token.lemma_ or None))
         return (_Piece(word, text.index(word.word), clean.strip()),)
 
 

@@ -11,6 +11,7 @@
 // The tests define this as nothing, to emulate the instructions.
 #ifndef TAG_AVX512
 #define TAG_AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512vl,avx512dq")))
+#define TAG_VNNI __attribute__((target("avx2,avx512f,avx512bw,avx512vl,avx512dq,avx512vnni")))
 #endif
 #else
 #include <intrin.h>
@@ -22,10 +23,10 @@ namespace tag {
 
 // What the processor has and the operating system preserves.
 struct X86Features {
-    bool avx2 = false, avx512 = false;
+    bool avx2 = false, avx512 = false, vnni = false;
 
     X86Features() {
-        constexpr std::uint32_t OSXSAVE = 1u << 27, AVX = 1u << 28, AVX2 = 1u << 5;
+        constexpr std::uint32_t OSXSAVE = 1u << 27, AVX = 1u << 28, AVX2 = 1u << 5, VNNI = 1u << 11;
         constexpr std::uint32_t AVX512_F_DQ_BW_VL = 1u << 16 | 1u << 17 | 1u << 30 | 1u << 31;
         constexpr std::uint32_t YMM_STATE = 0x6, ZMM_STATE = 0xE6;
         auto has = [](std::uint32_t bits, std::uint32_t all) { return (bits & all) == all; };
@@ -33,6 +34,7 @@ struct X86Features {
         std::uint32_t extended = ask(7).ebx, saved = saved_state();
         avx2 = has(extended, AVX2) && has(saved, YMM_STATE);
         avx512 = avx2 && has(extended, AVX512_F_DQ_BW_VL) && has(saved, ZMM_STATE);
+        vnni = avx512 && has(ask(7).ecx, VNNI);
     }
 
 private:
@@ -229,6 +231,33 @@ struct Avx512Kernel {
 };
 
 template <class Work> TAG_AVX512 TAG_FLATTEN void with_avx512(Work& work) { work(Avx512Kernel()); }
+#endif
+
+#ifdef TAG_VNNI
+// One instruction multiplies four bytes and adds them to a total.
+struct VnniKernel : Avx512Kernel {
+    template <Id ROWS>
+    TAG_VNNI static void multiply(const std::uint8_t* rows, const Block* blocks, Id depth,
+                                  Id (*sums)[64]) {
+        using Lanes = Id __attribute__((vector_size(64)));
+        Lanes totals[ROWS][4] = {};
+        for (Id at = 0; at < depth; ++at)
+#pragma GCC unroll 4
+            for (Id row = 0; row < ROWS; ++row)
+#pragma GCC unroll 4
+                for (Id part = 0; part < 4; ++part)
+                    totals[row][part] = (Lanes)_mm512_dpbusd_epi32(
+                        (__m512i)totals[row][part], _mm512_set1_epi32(four_bytes(rows + 4 * (row * depth + at))),
+                        _mm512_load_si512(blocks[at].weights + 16 * part));
+#pragma GCC unroll 4
+        for (Id row = 0; row < ROWS; ++row)
+#pragma GCC unroll 4
+            for (Id part = 0; part < 4; ++part)
+                _mm512_storeu_si512(sums[row] + 16 * part, (__m512i)totals[row][part]);
+    }
+};
+
+template <class Work> TAG_VNNI TAG_FLATTEN void with_vnni(Work& work) { work(VnniKernel()); }
 #endif
 
 }  // namespace tag

@@ -18,11 +18,11 @@
 
 namespace tag {
 
-enum class KernelKind { PORTABLE, NEON, NEON_DOT, AVX2, AVX512 };
+enum class KernelKind { PORTABLE, NEON, NEON_DOT, AVX2, AVX512, AVX512_VNNI };
 
-// The two NEON kernels share a name, which stands for the faster one that can run.
+// Two kernels that share a name differ only in their products. It stands for the faster that can run.
 inline std::string name_of(KernelKind kind) {
-    const char* names[] = {"portable", "neon", "neon", "avx2", "avx512"};
+    const char* names[] = {"portable", "neon", "neon", "avx2", "avx512", "avx512"};
     return names[int(kind)];
 }
 
@@ -31,6 +31,9 @@ inline std::vector<KernelKind> usable_kernels() {
     std::vector<KernelKind> kinds;
 #ifdef TAG_X86
     static const X86Features features;
+#ifdef TAG_VNNI
+    if (features.vnni) kinds.push_back(KernelKind::AVX512_VNNI);
+#endif
 #ifdef TAG_AVX512
     if (features.avx512) kinds.push_back(KernelKind::AVX512);
 #endif
@@ -55,7 +58,7 @@ inline KernelKind kernel_named(const std::string& name) {
 // mark such functions TAG_INLINE.
 template <class Work> void with_kernel([[maybe_unused]] KernelKind kind, Work work) {
 #ifdef TAG_AVX512
-    if (kind == KernelKind::AVX512) return with_avx512(work);
+    if (kind == KernelKind::AVX512 || kind == KernelKind::AVX512_VNNI) return with_avx512(work);
 #endif
 #ifdef TAG_X86
     if (kind == KernelKind::AVX2) return with_avx2(work);
@@ -67,6 +70,14 @@ template <class Work> void with_kernel([[maybe_unused]] KernelKind kind, Work wo
     if (kind == KernelKind::NEON) return work(NeonKernel());
 #endif
     work(PortableKernel());
+}
+
+// The same for work that multiplies matrices. Only that is worth compiling once more, for VNNI.
+template <class Work> void with_product_kernel(KernelKind kind, Work work) {
+#ifdef TAG_VNNI
+    if (kind == KernelKind::AVX512_VNNI) return with_vnni(work);
+#endif
+    with_kernel(kind, work);
 }
 
 }  // namespace tag

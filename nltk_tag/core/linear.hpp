@@ -173,7 +173,7 @@ private:
     }
 
     void each_tile(KernelKind kind, const ByteRows& rows, bool adds, Matrix& result) const {
-        with_kernel(kind, [&](auto kernel) {
+        with_product_kernel(kind, [&](auto kernel) {
             using Kernel = decltype(kernel);
             alignas(64) Id sums[TILE_ROWS][64];
             for (Id first = 0; first < outputs; first += 64)

@@ -22,7 +22,7 @@ class Token(NamedTuple):
 Sentence = Iterable[str | Sequence[str | None]]
 
 # Calling a named tuple's class goes through Python code, which is slow enough to show.
-_token = partial(tuple.__new__, Token)
+new_token = partial(tuple.__new__, Token)
 
 
 def as_tokens(sentence: Sentence) -> list[Token]:
@@ -32,7 +32,7 @@ def as_tokens(sentence: Sentence) -> list[Token]:
     if not isinstance(sentence, Iterable):
         raise InputError(f"expected a list of tokens, not {type(sentence).__name__}")
     return [
-        _token((item, None, None)) if isinstance(item, str) else _annotated(item)
+        new_token((item, None, None)) if isinstance(item, str) else _annotated(item)
         for item in sentence
     ]
 
@@ -41,7 +41,7 @@ def _annotated(item: object) -> Token:
     if type(item) is Token and type(item.word) is str and item.tag != "" != item.lemma:
         return item
     if type(item) is tuple and len(item) == 2 and type(item[0]) is type(item[1]) is str:
-        return _token((item[0], item[1] or None, None))
+        return new_token((item[0], item[1] or None, None))
     if isinstance(item, tuple | list) and 1 <= len(item) <= 3:
         word, *notes = item
         if isinstance(word, str) and all(note is None or isinstance(note, str) for note in notes):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from operator import lt
 from typing import NamedTuple
 
 from nltk_tag.core import Decisions
@@ -26,6 +27,15 @@ class _Stand(NamedTuple):
     site_address: Address = ()
 
 
+class _Use(NamedTuple):
+    """A spine as the tree of a step."""
+
+    tree: ElementaryTree
+    is_sister: bool
+    stands: tuple[list[tuple[Address, Address, int]], ...]
+    """On the left and the right, for each stand: its site's address, its node's, and its slot."""
+
+
 class Assembler:
     def __init__(self, inventory: Inventory) -> None:
         self._spines, self._attachments = inventory.spines, inventory.attachments
@@ -36,6 +46,7 @@ class Assembler:
             each.host if each.operation == "sister-adjunction" else "" for each in self._attachments
         ]
         self._tree = cache(self._build_tree)
+        self._use = cache(self._build_use)
         numbers: dict[object, int] = {None: -1}
 
         def number(key: object) -> int:
@@ -77,46 +88,44 @@ class Assembler:
         For a fallback, `anchors` gives each word's class, and one more step gathers the
         fragments as sisters under the start symbol.
         """
-        places: list[tuple[ElementaryTree, int, Address]] = []
         spines, heads, attachments, stands, _, _ = decisions
-        gatherer = len(spines)
-        for word, (spine, head, attachment) in enumerate(
-            zip(spines, heads, attachments, strict=True)
-        ):
-            if head < 0 or (anchors and head == word):
-                host, head = self.starts[0], gatherer
-            else:
-                host = self._sister_hosts[attachment]
-            if spine < 0:
-                nodes = sister_nodes((Node(Kind.ANCHOR, anchors[word]),), self.starts[0], True)
-                places.append((ElementaryTree(f"stray_{anchors[word]}", nodes), head, (1,)))
-            elif host:
-                # In a sister tree the spine hangs one level down, beside the `...`.
-                on_left = word < head
-                places.append((self._tree(spine, host, on_left), head, (1,) if on_left else (2,)))
-            else:
-                places.append((self._tree(spine), head, ()))
-
-        steps = []
-        for word, (tree, head, above) in enumerate(places):
-            if head == word:
-                steps.append(Step(tree, (word,)))
-            elif head == gatherer:
-                steps.append(Step(tree, (word,), "sister-adjunction", head))
-            else:
-                stand = self._stands[spines[head]][word > head][stands[word]]
-                if above:
-                    address = places[head][2] + stand.address
-                    steps.append(
-                        _step((tree, (word,), "sister-adjunction", head, address, stand.slot))
-                    )
-                else:
-                    address = places[head][2] + stand.site_address
-                    steps.append(_step((tree, (word,), "substitution", head, address, 0)))
+        hosts = list(map(self._sister_hosts.__getitem__, attachments))
+        words = range(len(spines))
         if anchors:
-            root = Node(Kind.INNER, self.starts[0], 1), EMPTY
-            steps.append(Step(ElementaryTree("fallback", root), ()))
-        return tuple(steps)
+            return self._gathered(decisions, hosts, anchors)
+        uses = list(map(self._use, spines, hosts, map(lt, words, heads)))
+        return tuple(map(_step, _fields(uses, words, heads, stands)))
+
+    def _gathered(
+        self, decisions: Decisions, hosts: list[str], anchors: Sequence[str]
+    ) -> tuple[Step, ...]:
+        spines, heads, _, stands, _, _ = decisions
+        gatherer, start, uses, tops = len(spines), self.starts[0], [], []
+        for word, (spine, head, host) in enumerate(zip(spines, heads, hosts, strict=True)):
+            is_top = head in (-1, word)
+            tops.append(word if is_top else head)
+            if spine < 0:
+                nodes = sister_nodes((Node(Kind.ANCHOR, anchors[word]),), start, True)
+                uses.append(_Use(ElementaryTree(f"stray_{anchors[word]}", nodes), True, ([], [])))
+            else:
+                uses.append(self._use(spine, start if is_top else host, is_top or word < head))
+        steps = [
+            step._replace(operation="sister-adjunction", parent=gatherer)
+            if step.parent is None
+            else step
+            for step in map(_step, _fields(uses, range(gatherer), tops, stands))
+        ]
+        return *steps, Step(ElementaryTree("fallback", (Node(Kind.INNER, start, 1), EMPTY)), ())
+
+    def _build_use(self, spine: int, host: str, on_left: bool) -> _Use:
+        # In a sister tree the spine hangs one level down, beside the `...`.
+        above = ((1,) if on_left else (2,)) if host else ()
+        left, right = (
+            [(above + own.site_address, above + own.address, own.slot) for own in side]
+            for side in self._stands[spine]
+        )
+        tree = self._tree(spine, host, on_left) if host else self._tree(spine)
+        return _Use(tree, bool(host), (left, right))
 
     def _build_tree(
         self, spine: int, host: str | None = None, left: bool = False
@@ -126,6 +135,21 @@ class Assembler:
             return ElementaryTree(f"alpha{spine + 1}", nodes)
         name = f"beta{spine + 1}{'l' if left else 'r'}{self._hosts.get(host, 0)}"
         return ElementaryTree(name, sister_nodes(nodes, host, left))
+
+
+def _fields(
+    uses: Sequence[_Use], words: range, heads: Sequence[int], stands: Sequence[int]
+) -> Iterator[tuple[object, ...]]:
+    """Yield the fields of each word's step."""
+    for word, (tree, is_sister, _), head, stand in zip(words, uses, heads, stands, strict=True):
+        if head == word:
+            yield tree, (word,), "start", None, (), 0
+            continue
+        site, node, slot = uses[head].stands[word > head][stand]
+        if is_sister:
+            yield tree, (word,), "sister-adjunction", head, node, slot
+        else:
+            yield tree, (word,), "substitution", head, site, 0
 
 
 def _stands(spine: Spine, on_left: bool) -> list[_Stand]:

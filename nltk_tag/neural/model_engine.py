@@ -20,8 +20,6 @@ from nltk_tag.search.parses import Parses
 LONGEST = 1500
 """A longer sentence is parsed in pieces and flagged, as its scores would take length² room."""
 PIECE = 200
-IN_STEP = 8
-"""How many sentences go through the network together. More would no longer fit the cache."""
 
 
 class ModelEngine(Engine):
@@ -47,15 +45,13 @@ class ModelEngine(Engine):
         found = [self._in_pieces(own) if len(own) > LONGEST else Parses() for own in sentences]
         whole = [index for index, tokens in enumerate(sentences) if 0 < len(tokens) <= LONGEST]
         whole.sort(key=lambda index: -len(sentences[index]))
-        for start in range(0, len(whole), IN_STEP):
-            indexes = whole[start : start + IN_STEP]
-            batch = [sentences[index] for index in indexes]
-            forests = scorer.search(batch, limits, keep_all=keep_all, brackets=brackets)
-            for index, tokens, forest in zip(indexes, batch, forests, strict=True):
-                if forest:
-                    found[index] = Parses(forest, partial(scorer.read, tokens), present=present)
-                else:
-                    found[index] = Parses(fallback=scorer.gather(tokens, forest.fragments()))
+        batch = [sentences[index] for index in whole]
+        forests = scorer.search(batch, limits, keep_all=keep_all, brackets=brackets)
+        for index, tokens, forest in zip(whole, batch, forests, strict=True):
+            if forest:
+                found[index] = Parses(forest, partial(scorer.read, tokens), present=present)
+            else:
+                found[index] = Parses(fallback=scorer.gather(tokens, forest.fragments()))
         return iter(found)
 
     def _in_pieces(self, tokens: list[Token]) -> Parses:

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from nltk_tag.core import Decisions, SpineForest, SpineModel
 from nltk_tag.grammar.derivation import Derivation
-from nltk_tag.languages.tokens import Token, composed
+from nltk_tag.languages.base import PossibleTags
+from nltk_tag.languages.tokens import Token, new_token
 from nltk_tag.neural.assembly import Assembler
 from nltk_tag.neural.cues import tag_cues, word_cues
 from nltk_tag.neural.encoders import load_encoder
@@ -20,6 +21,9 @@ from nltk_tag.neural.settings import SearchSettings
 from nltk_tag.neural.tagging import ModelTags
 from nltk_tag.search.bracket_constraints import Bracket
 from nltk_tag.search.limits import Limits
+
+IN_STEP = 8
+"""How many sentences go through the network together. More would no longer fit the cache."""
 
 
 class Scorer:
@@ -52,6 +56,7 @@ class Scorer:
             if not (self._mean.shape == self._spread.shape == width and self._spread.all()):
                 raise ValueError("its encoder's scales do not fit its weights")
         self._input = lru_cache(maxsize=1 << 14)(self._encode)
+        self._beside_word = lru_cache(maxsize=1 << 12)(self._encode_tags)
         self._output = lru_cache(maxsize=1 << 14)(self._with_tag)
 
     def configure(self, search: SearchSettings) -> None:
@@ -72,13 +77,19 @@ class Scorer:
         brackets: Sequence[Bracket] = (),
     ) -> list[SpineForest]:
         """Return a forest for each sentence. The sentences must come longest first."""
-        return self._core.parse(
-            [list(map(self._input, tokens)) for tokens in sentences],
-            states=self._states(sentences),
-            brackets=[each.encoded(self.assembler.labels) for each in brackets],
-            keep_all=keep_all,
-            limits=limits,
-        )
+        # Taking turns with the network would push the tables of words out of the processor's cache.
+        inputs = [list(map(self._input, tokens)) for tokens in sentences]
+        asked = [each.encoded(self.assembler.labels) for each in brackets]
+        forests = []
+        for start in range(0, len(sentences), IN_STEP):
+            forests += self._core.parse(
+                inputs[start : start + IN_STEP],
+                states=self._states(sentences[start : start + IN_STEP]),
+                brackets=asked,
+                keep_all=keep_all,
+                limits=limits,
+            )
+        return forests
 
     def read(self, tokens: list[Token], cost: float, decisions: Decisions) -> Derivation:
         """Turn a proof of a whole parse into a derivation."""
@@ -105,20 +116,27 @@ class Scorer:
 
     def _encode(self, token: Token) -> bytes:
         """Pack the token's hint for tag_choice.hpp, and then its cues, as C ints."""
-        tags = self.tags
-        tag = self._given_tag(token)
-        held, more_cues = tags.morphology(token.word)
-        held = tags.within(token.tag) or held
-        cues = self.inventory.cue_ids(word_cues(token.word) + tag_cues(tag) + more_cues)
-        word_class = tags.class_number(tags.word_class(tag)) if tag else -1
-        return array("i", [word_class, len(held), *held, *cues]).tobytes()
+        hint, more_cues = self._beside_word(token.tag, self.tags.possible(token.word))
+        return hint + _packed(self.inventory.cue_ids(word_cues(token.word))) + more_cues
 
-    def _given_tag(self, token: Token) -> str | None:
-        """Return the token's tag as the model spells it, unless the model is to choose one."""
-        if not token.tag or self.tags.within(token.tag):
-            return None
-        return self.tags.own_tag(token.tag)
+    def _encode_tags(self, given: str | None, possible: PossibleTags | None) -> tuple[bytes, bytes]:
+        """Pack what many words share: the hint, and the cues of the given and the possible tags."""
+        tags, tag = self.tags, self._given_tag(given)
+        held, more_cues = tags.morphology(possible)
+        held = tags.within(given) or held
+        word_class = tags.class_number(tags.word_class(tag)) if tag else -1
+        cues = self.inventory.cue_ids(tag_cues(tag) + more_cues)
+        return _packed([word_class, len(held), *held]), _packed(cues)
+
+    def _given_tag(self, tag: str | None) -> str | None:
+        """Return a user's tag as the model spells it, unless the model is to choose one."""
+        return self.tags.own_tag(tag) if tag and not self.tags.within(tag) else None
 
     def _with_tag(self, token: Token, found: int) -> Token:
-        tag = self._given_tag(token) or self.tags.names[found]
-        return Token(token.word, tag, token.lemma or self.tags.lemma(composed(token.word), tag))
+        word, given, lemma = token
+        tag = (given and self._given_tag(given)) or self.tags.names[found]
+        return new_token((word, tag, lemma or self.tags.lemma(word, tag)))
+
+
+def _packed(numbers: list[int]) -> bytes:
+    return array("i", numbers).tobytes()

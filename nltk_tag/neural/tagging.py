@@ -6,6 +6,7 @@ from functools import lru_cache
 from nltk_tag.errors import GrammarError, InputError
 from nltk_tag.languages import find_language
 from nltk_tag.languages.base import PossibleTags
+from nltk_tag.languages.tokens import composed
 from nltk_tag.neural.cues import morphology_cues
 from nltk_tag.neural.inventory import numbered
 from nltk_tag.neural.settings import Settings
@@ -29,17 +30,22 @@ class ModelTags:
             )
         self._classes = numbered(sorted(set(map(self.word_class, self.names))))
         self.own_tag = lru_cache(maxsize=4096)(self._convert)
-        self._read_possible = lru_cache(maxsize=4096)(self._numbers_and_cues)
         self.core_tags = [
             (self.class_number(self.word_class(name)), name != tag, language.is_open_tag(name))
             for name, tag in zip(self.names, marked_tags, strict=True)
         ]
 
-    def morphology(self, word: str) -> tuple[list[int], list[str]]:
-        """Return the numbers of the tags that the word is held to, if any, and its cues."""
-        if not self._has_morphology:
+    def possible(self, word: str) -> PossibleTags | None:
+        """Return the tags that the analyser offers, if the model reads them."""
+        return self._language.possible_tags(word) if self._has_morphology else None
+
+    def morphology(self, possible: PossibleTags | None) -> tuple[list[int], list[str]]:
+        """Return the numbers of the tags that such a word is held to, if any, and its cues."""
+        if possible is None:
             return [], []
-        return self._read_possible(self._language.possible_tags(word))
+        held = [self._numbers[tag] for tag in possible.tags if tag in self._numbers]
+        cues = morphology_cues(possible, self._language.tagset or "")
+        return held if possible.known else [], cues
 
     def within(self, tag: str | None) -> list[int]:
         """Return the numbers of the tags that a coarse tag leaves to choose from, if it is one."""
@@ -47,13 +53,7 @@ class ModelTags:
         return [self._numbers[each] for each in finer if each in self._numbers]
 
     def lemma(self, word: str, tag: str) -> str | None:
-        return (self._language.lemma(word, tag) if self._converts else None) or None
-
-    def _numbers_and_cues(self, possible: PossibleTags) -> tuple[list[int], list[str]]:
-        held = [self._numbers[tag] for tag in possible.tags if tag in self._numbers]
-        return held if possible.known else [], morphology_cues(
-            possible, self._language.tagset or ""
-        )
+        return (self._language.lemma(composed(word), tag) if self._converts else None) or None
 
     def class_number(self, word_class: str) -> int:
         """Number a word class. Those that the model has no tag of share the last number."""

@@ -188,7 +188,8 @@ int main() {
 #endif
     std::vector<std::uint64_t> digests;
     for (KernelKind kind : kinds) {
-        running = name_of(kind) + (kind == KernelKind::NEON_DOT ? "-dot" : "");
+        bool has_dot = kind == KernelKind::NEON_DOT || kind == KernelKind::AVX512_VNNI;
+        running = name_of(kind) + (has_dot ? "-dot" : "");
         digests.push_back(check(kind));
         require(digests.back() == digests.front(), "its results differ from the first kernel's");
         std::printf("%s ", running.c_str());

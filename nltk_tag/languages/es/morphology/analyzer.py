@@ -20,7 +20,7 @@ from nltk_tag.languages.es.morphology.declension import (
 )
 from nltk_tag.languages.es.morphology.enclitics import PRONOUNS, attach, can_host, detach
 from nltk_tag.languages.es.morphology.guessing import Reading
-from nltk_tag.languages.es.morphology.lexicon import Ending, SpanishLexicon
+from nltk_tag.languages.es.morphology.lexicon import SpanishLexicon
 from nltk_tag.languages.tokens import composed
 
 LONGEST_WORD = 40
@@ -103,7 +103,9 @@ class Analyzer:
         """Return each way to read a word in lower case as a verb form and its pronouns."""
         found = []
         for host, pronouns in detach(fold(word)):
-            forms = [(form, tag) for _, form, end in self._verb_forms(host) for tag in end.tags]
+            forms = [
+                (form, tag) for _, form, end in self.lexicon.verb_forms(host) for tag in end.tags
+            ]
             for form, tag in forms or [(host, tag) for _, tag in guessing.guess_verb(host)]:
                 if tag[0] == "v" and can_host(tag, pronouns) and attach(form, pronouns) == word:
                     found.append((form, *pronouns))
@@ -133,22 +135,8 @@ class Analyzer:
                 return candidate
         return candidates[0]
 
-    def _verb_forms(self, key: str) -> list[tuple[str, str, Ending]]:
-        """Return the verbs that have this form, each with the form's spelling and its ending."""
-        roots = self.lexicon.roots
-        found = []
-        for cut in range(len(key) + 1):
-            if key[:cut] in roots:
-                rest = key[cut:]
-                for verb, kind in roots[key[:cut]]:
-                    if rest in kind.endings:
-                        found += [
-                            (verb, verb[:cut] + end.letters, end) for end in kind.endings[rest]
-                        ]
-        return found
-
     def _match_verbs(self, key: str, matches: _Matches) -> None:
-        for verb, spelling, ending in self._verb_forms(key):
+        for verb, spelling, ending in self.lexicon.verb_forms(key):
             is_rare = verb not in self.lexicon.verb_ranks
             readings = matches.standing(spelling, is_rare, ending.is_marginal)
             for tag in ending.tags:
@@ -159,7 +147,7 @@ class Analyzer:
     def _match_enclitics(self, key: str, matches: _Matches) -> None:
         has_usual_reading = bool(matches.plain)
         for host, pronouns in detach(key):
-            for verb, form, ending in self._verb_forms(host):
+            for verb, form, ending in self.lexicon.verb_forms(host):
                 tags = [tag for tag in ending.tags if can_host(tag, pronouns)]
                 if not tags:
                     continue
@@ -221,7 +209,7 @@ class Analyzer:
         return [
             (verb, tag)
             for host, pronouns in detach(key)
-            for verb, form, ending in self._verb_forms(host)
+            for verb, form, ending in self.lexicon.verb_forms(host)
             if word in (attach(form, pronouns), form + "".join(pronouns))
             for tag in ending.tags
             if tag[2] != "p" and not ending.is_marginal

@@ -5,6 +5,7 @@ then the words to which it applies. All look-ups are by a word's spelling withou
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -60,7 +61,8 @@ class SpanishLexicon:
         """Words that are listed whole, each with its lemma and its tag."""
         self.nominals: dict[str, tuple[tuple[str, NominalClass], ...]] = {}
         """Nouns and adjectives in the singular."""
-        self.roots: dict[str, tuple[tuple[str, VerbClass], ...]] = {}
+        self._roots: dict[str, tuple[tuple[str, VerbClass], ...]] = {}
+        self._crowded_roots: dict[str, dict[str, list[tuple[str, VerbClass]]]] = {}
         self.verb_ranks: dict[str, int] = {}
         """The verbs that are not rare, each with its place in the order of frequency."""
         self._read_forms(forms)
@@ -95,7 +97,30 @@ class SpanishLexicon:
             kind = VerbClass(verbs[0], heading[0].removeprefix("-"))
             for verb, key in zip(verbs, keys, strict=True):
                 root = key[: -len(kind.infinitive_ending)]
-                self.roots[root] = (*self.roots.get(root, ()), (verb, kind))
+                self._roots[root] = (*self._roots.get(root, ()), (verb, kind))
+
+    def verb_forms(self, key: str) -> list[tuple[str, str, Ending]]:
+        """Return the verbs that have this form, each with the form's spelling and its ending."""
+        roots = self._roots
+        found = []
+        for cut in range(len(key) + 1):
+            verbs: Sequence[tuple[str, VerbClass]] | None = roots.get(root := key[:cut])
+            if verbs:
+                rest = key[cut:]
+                if len(verbs) > 2:
+                    verbs = (self._crowded_roots.get(root) or self._by_ending(root)).get(rest, ())
+                for verb, kind in verbs:
+                    for ending in kind.endings.get(rest, ()):
+                        found.append((verb, verb[:cut] + ending.letters, ending))
+        return found
+
+    def _by_ending(self, root: str) -> dict[str, list[tuple[str, VerbClass]]]:
+        """Index a root such as "p", which many irregular verbs share and many words start with."""
+        index = defaultdict(list)
+        for entry in self._roots[root]:
+            for ending in entry[1].endings:
+                index[ending].append(entry)
+        return self._crowded_roots.setdefault(root, dict(index))
 
     def nominal_tags(self, singular: str) -> tuple[str, ...]:
         """Return the tags of a noun or an adjective that is spelt just so."""
