@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 from unicodedata import normalize
 
-from spacy.attrs import IDS
+from spacy.attrs import IDS  # type: ignore[import-not-found]
 from spacy.tokens import Doc, Span
 from spacy.tokens import Token as SpacyToken
 

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple, get_args
 
 from nltk.tree import ProbabilisticTree, Tree
@@ -48,6 +49,10 @@ class Step(NamedTuple):
         if self.tree.anchors:
             return self.positions[self.tree.lexical.index(self.tree.anchors[0])]
         return self.positions[0] if self.positions else None
+
+
+# Calling a named tuple's class goes through Python code, which is slow enough to show.
+new_step = partial(tuple.__new__, Step)
 
 
 @exported
@@ -239,31 +244,32 @@ class Derivation:
         steps = self.steps
         attached: dict[tuple[int, int], list[int]] = {}
         sisters: dict[tuple[int, int], list[int]] = {}
-        for index, step in enumerate(steps):
-            if step.parent is not None:
-                host = step.parent, steps[step.parent].tree.node_at(step.address)
-                table = sisters if step.operation == "sister-adjunction" else attached
+        for index, (_, _, operation, parent, address, _) in enumerate(steps):
+            if parent is not None:
+                host = parent, steps[parent].tree.node_at(address)
+                table = sisters if operation == "sister-adjunction" else attached
                 table.setdefault(host, []).append(index)
 
         top: list[Tree] = []
         pending: list[_Visit] = [(self._root, 0, 0, None, top)]
         while pending:
             index, at, adjoined, excised, siblings = pending.pop()
-            tree, positions, operation, _, _, _ = steps[index]
-            kind, label = tree.nodes[at][:2]
-            label = labels.get((index, at), label) if labels else label
-            guests = attached.get((index, at))
+            guests = attached.get(place := (index, at))
             if guests and adjoined < len(guests):
                 rest = index, at, adjoined + 1, excised, siblings
                 pending.append((guests[adjoined], 0, 0, rest, siblings))
-            elif kind is _INNER:
+                continue
+            tree, positions, operation, _, _, _ = steps[index]
+            kind, label = tree.nodes[at][:2]
+            label = labels.get(place, label) if labels else label
+            if kind is _INNER:
                 if at or operation != "sister-adjunction":
-                    siblings.append(Tree(label, ()))
-                    siblings = siblings[-1]
+                    siblings.append(phrase := Tree(label, ()))
+                    siblings = phrase
                 end = len(pending)
                 for child in tree.children[at]:
                     pending.insert(end, (index, child, 0, excised, siblings))
-                for rank, sister in enumerate(sisters.get((index, at), ())):
+                for rank, sister in enumerate(sisters[place]) if place in sisters else ():
                     pending.insert(
                         len(pending) - steps[sister].slot - rank, (sister, 0, 0, None, siblings)
                     )

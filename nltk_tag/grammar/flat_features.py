@@ -1,97 +1,177 @@
 """Final features by a short cut, where trees only substitute and their features do not nest.
 
-Most grammars of rules are so. Each tree is unified once, to a template of numbered values, and a
-derivation then only joins numbers. That is several times as fast as building its whole graph.
+Most grammars of rules are so. Each tree is unified once, to a template of numbered values. Values
+then pass up the derivation and down again, and each such step is remembered, since the same few
+recur in sentence after sentence. That is many times as fast as building the whole graph.
 """
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from nltk.featstruct import TYPE
 from nltk.grammar import FeatStructNonterminal
 
 from nltk_tag.features.unification import Cell, Clash, Graph
 from nltk_tag.features.values import OneOf, Struct, Value, Var, both
-from nltk_tag.grammar.trees import ElementaryTree, Kind
+from nltk_tag.grammar.trees import Address, ElementaryTree, Kind
 
 if TYPE_CHECKING:
     from nltk_tag.grammar.derivation import Step
 
-_Atoms = tuple[Value, ...] | None
+_Atom = tuple[Value, type]
+"""The type keeps the caches from taking 1 for True."""
+_Atoms = tuple[_Atom, ...] | None
 """The atoms that a value may be, or None while it is free."""
 
+_MOST_KEPT = 1 << 14
 
-class _Template(NamedTuple):
-    values: list[_Atoms]
-    nodes: list[dict[str, int]]
+
+@dataclass(frozen=True, eq=False, slots=True)
+class _View:
+    """A node's features: each name with its atoms, and a number that it shares with its equals."""
+
+    features: tuple[tuple[str, int, _Atoms], ...]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class _Template:
+    values: tuple[_Atoms, ...]
+    nodes: tuple[tuple[Address, tuple[tuple[str, int], ...]], ...]
     """For each node, the numbers of its features' values."""
-    shown: list[tuple[int, str]]
+    shown: tuple[tuple[int, str], ...]
     """The nodes that a derived tree has, with their labels."""
 
 
-_MOST_KEPT = 1 << 13
+# Equal ones are one object, so that the caches below can go by identity.
+_view = lru_cache(_MOST_KEPT)(_View)
+_shared_template: Callable[..., _Template] = lru_cache(_MOST_KEPT)(_Template)
 _templates: dict[int, tuple[ElementaryTree, _Template | None]] = {}
 """By `id`, as a tree hashes as all its anchored forms do. Holding the tree keeps its `id` taken."""
+
+_Given = tuple[tuple[Address, _View], ...]
+"""What the trees around one tree say of its nodes."""
+
+
+class _TooHardError(Exception):
+    """Only the whole graph can name a variable that shows, or report a clash."""
 
 
 def flat_labels(steps: Sequence["Step"]) -> dict[tuple[int, int], FeatStructNonterminal] | None:
     """Return what `final_labels` does, or None if the derivation is not of the simple kind."""
-    values: list[_Atoms] = []
-    templates, offsets = [], []
-    for step in steps:
-        _, template = _templates.get(id(step.tree)) or _remember(step.tree)
-        if template is None or step.operation not in ("start", "substitution"):
-            return None
-        templates.append(template)
-        offsets.append(len(values))
-        values += template.values
-    joined = list(range(len(values)))
-
-    def find(number: int) -> int:
-        while joined[number] != number:
-            number = joined[number]
-        return number
-
-    from_sites: list[list[tuple[str, int]]] = []
-    for (_, _, _, parent, address, _), template, offset in zip(
-        steps, templates, offsets, strict=True
-    ):
-        from_sites.append([])
-        if parent is None:
-            continue
-        root, above = template.nodes[0], offsets[parent]
-        for name, number in templates[parent].nodes[steps[parent].tree.node_at(address)].items():
-            if name not in root:
-                from_sites[-1].append((name, above + number))
-                continue
-            kept, merged = find(above + number), find(offset + root[name])
-            joined[merged], first, second = kept, values[kept], values[merged]
-            if first is None or second is None:
-                values[kept] = second if first is None else first
-            elif first != second:
-                values[kept] = _shared(first, second)
-
-    if () in values:  # a clash, which the whole graph will report
+    try:
+        return _labels(steps)
+    except _TooHardError:
         return None
-    classes = list(map(find, range(len(values))))
+
+
+def _labels(steps: Sequence["Step"]) -> dict[tuple[int, int], FeatStructNonterminal]:
+    below: list[_Given] = [()] * len(steps)
+    unified = []
+    for index in range(len(steps) - 1, -1, -1):
+        tree, _, operation, parent, address, _ = steps[index]
+        _, template = _templates.get(id(tree)) or _remember(tree)
+        if template is None or not (
+            parent is None or (operation == "substitution" and parent < index)
+        ):
+            raise _TooHardError
+        unified.append(own := _from_below(template, below[index]))
+        if parent is not None:
+            below[parent] += ((address, own.root),)
+
     labels = {}
-    for index, (template, offset) in enumerate(zip(templates, offsets, strict=True)):
-        for node, category in template.shown:
-            pairs = [(name, offset + number) for name, number in template.nodes[node].items()]
-            features: dict[Any, Value] = {TYPE: category}
-            free = []
-            for name, number in pairs if node else pairs + from_sites[index]:
-                if (atoms := values[classes[number]]) is not None:
-                    features[name] = atoms[0] if len(atoms) == 1 else OneOf(atoms)
-                elif classes[number] in free or name.startswith("arg"):
-                    return None  # it shows as a variable, whose name depends on the whole graph
-                else:
-                    free.append(classes[number])
-            labels[index, node] = _frozen(features)
+    views: list[dict[Address, _View]] = []
+    for index, (_, _, _, parent, address, _) in enumerate(steps):
+        shown, own_views = _from_above(
+            unified[~index], None if parent is None else views[parent][address]
+        )
+        views.append(own_views)
+        for node, label in shown:
+            labels[index, node] = label
     return labels
 
 
-def _shared(first: tuple[Value, ...], second: tuple[Value, ...]) -> tuple[Value, ...]:
+class _Unified:
+    """A tree's values, after what is given has been unified with its nodes."""
+
+    def __init__(self, template: _Template, given: _Given) -> None:
+        self.template, self.given = template, given
+        self._values = list(template.values)
+        self._joined = list(range(len(self._values)))
+        self._nodes = {address: dict(features) for address, features in template.nodes}
+        for address, view in given:
+            self._add(self._nodes[address], view, is_root=not address)
+        self.root = self.view(())
+
+    def view(self, address: Address) -> _View:
+        ranks: dict[int, int] = {}
+        classes = ((name, self._find(number)) for name, number in self._nodes[address].items())
+        return _view(
+            tuple(
+                (name, ranks.setdefault(own, len(ranks)), self._values[own])
+                for name, own in classes
+            )
+        )
+
+    def _add(self, node: dict[str, int], view: _View, is_root: bool) -> None:
+        first_with: dict[int, int] = {}
+        for name, rank, atoms in view.features:
+            # A root shows all its site's features, but a site has no use for more than its own.
+            if name not in node and not is_root:
+                continue
+            if rank not in first_with:
+                first_with[rank] = len(self._values)
+                self._joined.append(len(self._values))
+                self._values.append(atoms)
+            self._join(node.setdefault(name, first_with[rank]), first_with[rank])
+
+    def _join(self, one: int, other: int) -> None:
+        kept, merged = self._find(one), self._find(other)
+        self._joined[merged], first, second = kept, self._values[kept], self._values[merged]
+        if first is None or second is None:
+            self._values[kept] = second if first is None else first
+        elif shared := _shared(first, second):
+            self._values[kept] = shared
+        else:
+            raise _TooHardError
+
+    def _find(self, number: int) -> int:
+        while self._joined[number] != number:
+            number = self._joined[number]
+        return number
+
+
+_from_below = lru_cache(_MOST_KEPT)(_Unified)
+
+
+@lru_cache(_MOST_KEPT)
+def _from_above(
+    below: _Unified, site: _View | None
+) -> tuple[list[tuple[int, FeatStructNonterminal]], dict[Address, _View]]:
+    """Return the labels of a tree's nodes, and what it says of each of its sites."""
+    template = below.template
+    whole = _Unified(template, (*below.given, ((), site))) if site else below
+    shown = [(at, _label(name, whole.view(template.nodes[at][0]))) for at, name in template.shown]
+    return shown, {address: whole.view(address) for address, _ in below.given}
+
+
+@lru_cache(_MOST_KEPT)
+def _label(category: str, view: _View) -> FeatStructNonterminal:
+    features: dict[Any, Value] = {TYPE: category}
+    free = set()
+    for name, rank, atoms in view.features:
+        if atoms is not None:
+            plain = tuple(atom for atom, _ in atoms)
+            features[name] = plain[0] if len(plain) == 1 else OneOf(plain)
+        elif rank in free or name.startswith("arg"):
+            raise _TooHardError
+        else:
+            free.add(rank)
+    return _frozen(features)
+
+
+def _shared(first: tuple[_Atom, ...], second: tuple[_Atom, ...]) -> tuple[_Atom, ...]:
     shorter, longer = (first, second) if len(first) < len(second) else (second, first)
     return tuple(atom for atom in shorter if atom in longer)
 
@@ -131,5 +211,11 @@ def _template(tree: ElementaryTree) -> _Template | None:
     has_special = any(name.startswith("*") for node in nodes for name in node)
     if has_special or any(cell.kind not in (None, Var) for cell in numbers):
         return None
-    shown = [(at, tree.nodes[at].label) for at in tree.find(Kind.INNER, Kind.ANCHOR)]
-    return _Template([None if cell.kind else cell.content for cell in numbers], nodes, shown)
+    values: tuple[_Atoms, ...] = tuple(
+        None if cell.kind else tuple((own, type(own)) for own in cell.content) for cell in numbers
+    )
+    return _shared_template(
+        values,
+        tuple(zip(tree.addresses, (tuple(node.items()) for node in nodes), strict=True)),
+        tuple((at, tree.nodes[at].label) for at in tree.find(Kind.INNER, Kind.ANCHOR)),
+    )

@@ -1,19 +1,17 @@
 """Spines and attachments as the core's integers, and its decisions as derivations."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import cache
 from operator import lt
 from typing import NamedTuple
 
 from nltk_tag.core import Decisions
-from nltk_tag.grammar.derivation import Step
+from nltk_tag.grammar.derivation import Step, new_step
 from nltk_tag.grammar.trees import EMPTY, Address, ElementaryTree, Kind, Node
 from nltk_tag.neural.inventory import Inventory, numbered
 from nltk_tag.neural.spines import Spine, sister_nodes
 
 _KINDS = {"start": 0, "substitution": 1, "sister-adjunction": 2}
-# Step(...) goes through Python code, which is slow enough to show.
-_step = partial(tuple.__new__, Step)
 
 
 class _Stand(NamedTuple):
@@ -94,7 +92,7 @@ class Assembler:
         if anchors:
             return self._gathered(decisions, hosts, anchors)
         uses = list(map(self._use, spines, hosts, map(lt, words, heads)))
-        return tuple(map(_step, _fields(uses, words, heads, stands)))
+        return tuple(map(new_step, _fields(uses, words, heads, stands)))
 
     def _gathered(
         self, decisions: Decisions, hosts: list[str], anchors: Sequence[str]
@@ -113,7 +111,7 @@ class Assembler:
             step._replace(operation="sister-adjunction", parent=gatherer)
             if step.parent is None
             else step
-            for step in map(_step, _fields(uses, range(gatherer), tops, stands))
+            for step in map(new_step, _fields(uses, range(gatherer), tops, stands))
         ]
         return *steps, Step(ElementaryTree("fallback", (Node(Kind.INNER, start, 1), EMPTY)), ())
 

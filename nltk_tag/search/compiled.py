@@ -16,7 +16,7 @@ from nltk_tag.core import (
 )
 from nltk_tag.errors import LimitError
 from nltk_tag.features.values import Value, Var, both, substitute
-from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Features, Step
+from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Features, Step, new_step
 from nltk_tag.grammar.trees import ElementaryTree, Kind
 from nltk_tag.grammar.usability import unusable_trees
 from nltk_tag.languages.tokens import Token
@@ -288,23 +288,24 @@ class CompiledGrammar:
         tagged = list(tokens)
         steps: list[Step] = []
         for number, operation, parent, node, slot, used in proof:
-            positions, fillers = [], []
+            positions, fillers, is_annotated = [], [], False
             for reading in used:
                 position, _, _, _, filler = readings[reading]
                 positions.append(position)
                 if filler is not None:
                     fillers.append(filler)
+                    is_annotated = is_annotated or bool(filler.features or filler.bindings)
                     if filler.tag != tokens[position].tag:
                         tagged[position] = tokens[position]._replace(tag=filler.tag)
             tree, start = self.trees[number], None if steps else grammar.start_features
-            if start or any(filler.features or filler.bindings for filler in fillers):
+            if start or is_annotated:
                 tree = anchored(tree, tuple(fillers), None if features == "local" else start)
             if grammar.hides_subcategories:
                 tree = without_subcategories(tree)
             if steps:
                 address = steps[parent].tree.addresses[node]
                 steps.append(
-                    Step(tree, tuple(positions), OPERATIONS[operation], parent, address, slot)
+                    new_step((tree, tuple(positions), OPERATIONS[operation], parent, address, slot))
                 )
             else:
                 steps.append(Step(tree, tuple(positions)))
@@ -334,7 +335,7 @@ def without_subcategories(tree: ElementaryTree) -> ElementaryTree:
     return replace(tree, nodes=tuple(nodes))
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 13)
 def anchored(
     tree: ElementaryTree, fillers: tuple[Filler, ...], start: Value | None
 ) -> ElementaryTree:

@@ -199,3 +199,24 @@ def test_the_short_cut_for_flat_features_agrees_with_the_whole_graph():
     assert all(own == whole for own, whole in pairs if own)
     # Only where `B` is left with one variable twice does the short cut give up.
     assert [own for own, _ in pairs].count(None) == 1
+
+
+def test_the_short_cut_agrees_on_random_rules():
+    rng, compared = random.Random(0), 0
+
+    def category(name):
+        values = ["?x", "?x", "?y", "?z", "p", "q", "1", "True"]
+        names = rng.sample("fghi", rng.randint(0, 3))
+        return f"{name}[{', '.join(f'{each}={rng.choice(values)}' for each in names)}]"
+
+    for _ in range(150):
+        shapes = ["SAB", "ABC", "ACC", "BCC", "BC"]
+        rules = [f"{category(top)} -> {' '.join(map(category, rest))}" for top, *rest in shapes]
+        rules += [f"{category('C')} -> 'c'" for _ in range(2)]
+        parser = TAGParser(Grammar.fromstring("\n".join(rules), "fcfg"))
+        for derivation in islice(parser.forest("c c c c".split()).derivations(), 6):
+            if own := flat_labels(derivation.steps):
+                whole = labels_from_graph(derivation.steps)
+                assert repr(sorted(own.items())) == repr(sorted(whole.items()))
+                compared += 1
+    assert compared > 200
