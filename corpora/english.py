@@ -5,7 +5,6 @@ en_core_web_sm, if it is installed.
 """
 
 import sys
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
@@ -13,9 +12,10 @@ from nltk.tree import Tree
 
 import nltk_tag
 from corpora import pipelines
-from corpora.measuring import data_path, print_table, use_one_core
-from nltk_tag import Model, TAGParser, TreebankWarning
-from nltk_tag.languages.running_text import as_printed, running_text
+from corpora.english_treebanks import masc_text, read
+from corpora.measuring import print_table, use_one_core
+from nltk_tag import Model, TAGParser
+from nltk_tag.languages.running_text import as_printed
 from nltk_tag.treebank.bracket_scores import Tally
 from nltk_tag.treebank.evalb import evalb_tally
 
@@ -23,15 +23,6 @@ MODEL = sys.argv[1] if len(sys.argv) > 1 else "en-sm"
 DOMAINS = "dialogue", "forum", "law", "literature", "review"
 PENN_STEP = 4
 """Every fourth sentence of the Penn sample is measured."""
-
-
-def read(name: str, split: str = "all") -> list[Tree]:
-    with warnings.catch_warnings(action="ignore", category=TreebankWarning):
-        return list(nltk_tag.read_treebank(data_path(name), split))
-
-
-def masc_text(tree: Tree) -> str:
-    return running_text(tree.leaves(), [tag for _, tag in tree.pos()])
 
 
 def as_evalb(parser: TAGParser, trees: list[Tree], inputs: Iterable[Sequence[str]]) -> Tally:

@@ -17,7 +17,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 import nltk_tag
-from corpora.english import masc_text, read
+from corpora.english_treebanks import masc_text, read
 from corpora.measuring import data_path, print_table, use_one_core
 from corpora.pipelines import BATCH, PEERS, forget_words, load_peer, new_pipeline
 from nltk_tag.core import usable_kernels

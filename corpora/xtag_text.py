@@ -11,12 +11,12 @@ from typing import NamedTuple
 from nltk.tree import Tree
 
 import nltk_tag
+from corpora.english_treebanks import masc_text, read
 from corpora.measuring import data_path, print_table, timed, use_one_core
 from nltk_tag import Error, TAGParser
 from nltk_tag.grammar.base import UncheckedGrammar
 from nltk_tag.grammar.raw_text import split_for_grammar
 from nltk_tag.grammar.spans import node_spans
-from nltk_tag.languages.running_text import running_text
 
 MEASURED = 200
 MAX_TIME = 30
@@ -28,12 +28,10 @@ class Sample(NamedTuple):
 
 
 def samples() -> list[Sample]:
-    trees = nltk_tag.read_treebank(data_path("masc.tar.xz"), "dev")
+    trees = read("masc.tar.xz", "dev")
     chosen = [tree for tree in trees if 5 <= sum(map(_is_word, tree.leaves())) <= 20]
     random.Random(0).shuffle(chosen)
-    return [
-        Sample(running_text(tree.leaves(), [tag for _, tag in tree.pos()]), tree) for tree in chosen
-    ]
+    return [Sample(masc_text(tree), tree) for tree in chosen]
 
 
 def _is_word(token: str) -> bool:

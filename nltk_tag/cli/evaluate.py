@@ -2,10 +2,11 @@
 
 import json
 import time
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -30,6 +31,7 @@ from nltk_tag.display.score_page import score_page
 from nltk_tag.errors import CoverageError, Error, InputError
 from nltk_tag.files.writing import check_writable, write_atomically
 from nltk_tag.grammar.derivation import Derivation
+from nltk_tag.languages import LANGUAGES, language_of_tags
 from nltk_tag.languages.running_text import as_printed, running_text
 from nltk_tag.languages.tokens import Token, as_tokens
 from nltk_tag.loading import load_parser
@@ -41,7 +43,8 @@ from nltk_tag.treebank.reading import read_with_gaps
 from nltk_tag.treebank.scores import Scores
 
 DEFAULT_LANGUAGE = "es"
-"""How text is split for a grammar that has no language: as for the default model."""
+"""How text is split if neither the grammar nor the treebank's tags tell the language."""
+_SAMPLE = 20
 
 _HEADINGS = "Precision", "Recall", "F1", "Exact", "Coverage", "Tags"
 
@@ -85,12 +88,16 @@ def evaluate(
         if not scores.total().sentences:
             raise InputError(f"{treebank} holds no sentences")
     else:
-        trees = track(stream_trees(treebank, split, Split.dev, limit, encoding), "Scoring", limit)
-        parser = load_parser(grammar, start=start, max_time=max_time)
-        scoring = _Scoring(parser, gold_words or gold_tags, gold_tags, counting)
+        trees = iter(stream_trees(treebank, split, Split.dev, limit, encoding))
+        has_words = gold_words or gold_tags
+        parser = load_parser(grammar, start=start, max_time=max_time, mend=not has_words)
+        sample = list(islice(trees, _SAMPLE))
+        language = parser.language or _language_of(sample)
+        scoring = _Scoring(parser, language, has_words, gold_tags, counting)
         _ = scoring.has_words or scoring.split  # loaded once, before any worker starts
         scores = Scores()
-        for own, messages in in_batches(scoring, enumerate(trees, 1), jobs):
+        numbered = enumerate(track(chain(sample, trees), "Scoring", limit), 1)
+        for own, messages in in_batches(scoring, numbered, jobs):
             scores.update(own)
             for message in messages:
                 report(message)
@@ -117,16 +124,17 @@ class _Counting(NamedTuple):
 @dataclass(frozen=True)
 class _Scoring:
     parser: TAGParser
+    language: str
     has_words: bool
     has_tags: bool
     counting: _Counting
 
     @cached_property
     def split(self) -> Splitter:
-        return text_splitter(self.parser.language or DEFAULT_LANGUAGE)
+        return text_splitter(self.language)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _Scoring, (self.parser, self.has_words, self.has_tags, self.counting)
+        return _Scoring, (self.parser, self.language, self.has_words, self.has_tags, self.counting)
 
     def __call__(self, batch: list[tuple[int, Tree]]) -> tuple[Scores, list[str]]:
         scores, messages, started = Scores(), [], time.perf_counter()
@@ -153,6 +161,11 @@ class _Scoring:
         if self.has_words:
             return [as_tokens(gold.pos() if self.has_tags else gold.leaves())]
         return self.split(running_text(gold.leaves(), [str(tag) for _, tag in gold.pos()]))
+
+
+def _language_of(trees: list[Tree]) -> str:
+    code = language_of_tags(Counter(str(tag) for tree in trees for _, tag in tree.pos())).code
+    return code if code in LANGUAGES else DEFAULT_LANGUAGE
 
 
 def _as_printed(tree: Tree) -> Tree:

@@ -84,3 +84,13 @@ def test_a_cluster_survives_a_killed_worker(run, tmp_path):
         assert shards(tmp_path / "spread") == shards(tmp_path / "alone")
         again = run(*arguments, tmp_path / "spread", "--scheduler", cluster.scheduler_address)
         assert "Skipping 4" in again.err
+
+
+def test_evaluate_splits_an_english_treebanks_text_as_english(run, tmp_path):
+    treebank, grammar = tmp_path / "gold.mrg", tmp_path / "g.tag"
+    treebank.write_text(
+        "(S (NP (NP (NNP Ann) (POS 's)) (NN dog)) (VP (VBZ does) (RB n't) (VP (VB bark))) (. .))"
+    )
+    assert run("extract", treebank, "-o", grammar).code == 0
+    scores = json.loads(run("evaluate", treebank, "-g", grammar, "--json").out)
+    assert scores["f1"] == scores["coverage"] == 1
