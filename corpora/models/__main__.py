@@ -5,7 +5,7 @@ model learns from the bundled large model of its language, so that one is built 
 """
 
 import argparse
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
@@ -16,10 +16,9 @@ from nltk.tree import Tree
 
 from corpora.measuring import data_path
 from corpora.models import treebanks
-from corpora.models.teaching import say, sentences_to_teach, taught
+from corpora.models.teaching import fingerprint, say, sentences_to_teach, taught
 from nltk_tag import Derivation, Model, TAGParser, read_treebank
 from nltk_tag.files.writing import write_atomically
-from nltk_tag.languages.text import split_text
 from nltk_tag.neural.model import bundled_model
 from nltk_tag.neural.model_file import read_model
 from nltk_tag.neural.transformer import describe_transformer
@@ -157,16 +156,15 @@ def _f1(data: bytes, trees: list[Tree], states: StateCache | None) -> float:
     return tally.scores()["f1"]
 
 
-def _measured_sentences(language: str) -> Iterator[list[str]]:
-    """Yield the sentences that a model is measured on. The running texts have some of them too."""
+def _measured_sentences(language: str) -> set[int]:
+    """Return the fingerprints of what a model is measured on. The running texts have some too."""
     if language == "en":
         masc = data_path("masc.tar.xz")
         trees = [tree for split in ("dev", "test") for tree in read_treebank(masc, split)]
-        yield from (tree.leaves() for tree in [*trees, *read_treebank(data_path("mctb-dev"))])
-        return
-    rows = (Path(__file__).parents[1] / "es-everyday-sentences.tsv").read_text("utf-8").splitlines()
-    for row in rows:
-        yield from ([own.word for own in each] for each in split_text(row.split("\t")[0], language))
+        trees += read_treebank(data_path("mctb-dev"))
+        return {fingerprint(tree.leaves()) for tree in trees}
+    _, *lines = Path(__file__).with_name("es-measured.txt").read_text("utf-8").splitlines()
+    return {int(each, 16) for line in lines for each in line.split()}
 
 
 if __name__ == "__main__":

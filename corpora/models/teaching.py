@@ -5,7 +5,7 @@ import lzma
 import random
 import time
 import zlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from corpora.measuring import data_path
@@ -24,12 +24,12 @@ _ONE_IN_A_CLAUSE = "suj", "atr", "SBJ"
 
 
 def is_held_out(words: Sequence[str]) -> bool:
-    return zlib.crc32(_letters(words).encode()) % HELD_OUT == 0
+    return fingerprint(words) % HELD_OUT == 0
 
 
-def _letters(words: Sequence[str]) -> str:
-    """Return what two copies of a sentence share, however each was split and punctuated."""
-    return "".join(filter(str.isalnum, "".join(words).lower()))
+def fingerprint(words: Sequence[str]) -> int:
+    """Return a number that two copies of a sentence share, however split and punctuated."""
+    return zlib.crc32("".join(filter(str.isalnum, "".join(words).lower())).encode())
 
 
 def text_sentences(language: str, source: str) -> list[list[str]]:
@@ -46,14 +46,13 @@ def text_sentences(language: str, source: str) -> list[list[str]]:
 
 
 def sentences_to_teach(
-    language: str, budgets: Mapping[str, int], barred: Iterable[Sequence[str]]
+    language: str, budgets: Mapping[str, int], barred: set[int]
 ) -> list[list[str]]:
-    """Return so many words of each text, without the held-out and the `barred` sentences."""
-    barred_letters = set(map(_letters, barred))
+    """Return so many words of each text, without the held-out and the `barred` fingerprints."""
     return [
         words
         for source, budget in budgets.items()
-        for words in _chosen(text_sentences(language, source), budget, barred_letters)
+        for words in _chosen(text_sentences(language, source), budget, barred)
     ]
 
 
@@ -85,12 +84,12 @@ def _digest(sentences: list[list[str]]) -> str:
     return f"{zlib.crc32(json.dumps(sentences).encode()):08x}"
 
 
-def _chosen(sentences: list[list[str]], budget: int, barred: set[str]) -> Iterator[list[str]]:
+def _chosen(sentences: list[list[str]], budget: int, barred: set[int]) -> Iterator[list[str]]:
     for words in sentences:
         if (
             budget > 0
             and len(words) <= LONGEST
-            and not (is_held_out(words) or _letters(words) in barred)
+            and not (is_held_out(words) or fingerprint(words) in barred)
         ):
             budget -= len(words)
             yield words

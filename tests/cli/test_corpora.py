@@ -93,4 +93,4 @@ def test_evaluate_splits_an_english_treebanks_text_as_english(run, tmp_path):
     )
     assert run("extract", treebank, "-o", grammar).code == 0
     scores = json.loads(run("evaluate", treebank, "-g", grammar, "--json").out)
-    assert scores["f1"] == scores["coverage"] == 1
+    assert scores["tag_accuracy"] == scores["coverage"] == 1
