@@ -57,20 +57,17 @@ class Recipe(NamedTuple):
     teacher: str | None = None
     taught_words: Mapping[str, int] = {}
     """How many words of each running text the teacher parses."""
-    more_trees: Callable[[], list[Tree]] = list
-    extra_each_epoch: int = 0
-    """How many of the teacher's parses, or of the `more_trees`, an epoch draws."""
+    taught_each_epoch: int = 0
+    """How many of those sentences an epoch draws."""
 
 
 _SPANISH = Recipe("es", treebanks.spanish, "ancora", 20, ANCORA)
 _ENGLISH = Recipe("en", treebanks.english, "penn", 16, MASC_AND_CRAFT)
 RECIPES = {
     "es-trf": _SPANISH._replace(encoder="FacebookAI/xlm-roberta-base"),
-    "en-trf": _ENGLISH._replace(
-        encoder="FacebookAI/roberta-base", more_trees=treebanks.more_english, extra_each_epoch=4000
-    ),
+    "en-trf": _ENGLISH._replace(encoder="FacebookAI/roberta-base"),
     "es": _SPANISH._replace(
-        epochs=56,
+        epochs=40,
         notice=ANCORA + SPANISH_TEXTS,
         teacher="es-trf",
         taught_words={
@@ -81,10 +78,10 @@ RECIPES = {
             "clinical": 120_000,
             "law-chile": 80_000,
         },
-        extra_each_epoch=30_000,
+        taught_each_epoch=40_000,
     ),
     "en-sm": _ENGLISH._replace(
-        epochs=36,
+        epochs=28,
         notice=MASC_AND_CRAFT + ENGLISH_TEXTS,
         teacher="en-trf",
         taught_words={
@@ -93,7 +90,7 @@ RECIPES = {
             "novels": 600_000,
             "state-of-the-union": 350_000,
         },
-        extra_each_epoch=30_000,
+        taught_each_epoch=50_000,
     ),
 }
 
@@ -101,16 +98,10 @@ RECIPES = {
 def build(name: str, folder: Path) -> None:
     recipe = RECIPES[name]
     folder.mkdir(parents=True, exist_ok=True)
-    (train, dev), more = recipe.treebank(), recipe.more_trees()
+    train, dev = recipe.treebank()
     sentences, tag_prefix = cut_into_decisions(train, recipe.head_rules)
     course = Course(
-        sentences,
-        tag_prefix,
-        recipe.epochs,
-        language_code=recipe.language,
-        extra=cut_into_decisions(more, recipe.head_rules)[0] if more else (),
-        extra_each_epoch=recipe.extra_each_epoch,
-        notice=recipe.notice,
+        sentences, tag_prefix, recipe.epochs, language_code=recipe.language, notice=recipe.notice
     )
     states = teacher = None
     if recipe.encoder:
@@ -140,7 +131,8 @@ def _with_teacher(course: Course, recipe: Recipe, folder: Path) -> tuple[Course,
     states = _states(read_model(teacher.data, recipe.teacher).settings.encoder, folder)
     barred = _measured_sentences(recipe.language)
     plain = sentences_to_teach(recipe.language, recipe.taught_words, barred)
-    course = replace(course, extra=taught(teacher, plain, states, folder))
+    extra = taught(teacher, plain, states, folder)
+    course = replace(course, extra=extra, extra_each_epoch=recipe.taught_each_epoch)
     return course, TeacherStates(course, states)
 
 

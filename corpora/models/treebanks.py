@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 
 from nltk.tree import Tree
 
@@ -17,7 +16,6 @@ WRITTEN_COPIES = 2
 CRAFT_SHARE = 0.12
 """More of CRAFT's biomedical prose would outweigh the many genres of MASC."""
 LONGEST = 100
-LONGEST_OF_REST = 50
 
 
 def spanish() -> tuple[list[Tree], list[Tree]]:
@@ -34,25 +32,12 @@ def spanish() -> tuple[list[Tree], list[Tree]]:
 
 def english() -> tuple[list[Tree], list[Tree]]:
     rng, masc = random.Random(0), data_path("masc.tar.xz")
+    craft = nltk_tag.read_treebank(data_path("craft.tar.xz"))
     train = list(nltk_tag.read_treebank(masc, "train"))
-    train += [tree for tree in _craft() if rng.random() < CRAFT_SHARE and tree.label() == "S"]
-    return _varied(train, rng), list(nltk_tag.read_treebank(masc, "dev"))
-
-
-def more_english() -> list[Tree]:
-    """Return the rest of CRAFT's clauses, of which an epoch should draw only some."""
-    rng = random.Random(0)  # as in `english`, to leave out just the trees that it takes
-    rest = [tree for tree in _craft() if rng.random() >= CRAFT_SHARE and tree.label() == "S"]
-    return _varied([tree for tree in rest if len(tree.leaves()) <= LONGEST_OF_REST], rng)
-
-
-def _craft() -> Iterable[Tree]:
-    return nltk_tag.read_treebank(data_path("craft.tar.xz"))
-
-
-def _varied(trees: list[Tree], rng: random.Random) -> list[Tree]:
-    return [
+    train += [tree for tree in craft if rng.random() < CRAFT_SHARE and tree.label() == "S"]
+    varied = [
         with_whole_hyphenated_words(tree) if rng.random() < 0.6 else tree
-        for tree in trees
+        for tree in train
         if len(tree.leaves()) <= LONGEST
     ]
+    return varied, list(nltk_tag.read_treebank(masc, "dev"))

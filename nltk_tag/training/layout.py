@@ -21,7 +21,7 @@ ALONE = Layout(
     embedding=128, hidden=144, layers=3, dropout=0.32, peak_rate=0.004, least_cue_count=2
 )
 """For a network that has only its own cues, and must be fast."""
-TAUGHT = ALONE._replace(dropout=0.24, may_double=False, batch_words=1400)
+TAUGHT = ALONE._replace(dropout=0.21, may_double=False, batch_words=1400)
 """For the same with a teacher's parses, which are too many to be learnt by heart."""
 OVER_ENCODER = Layout(
     embedding=256, hidden=208, layers=2, dropout=0.25, peak_rate=0.003, least_cue_count=8
