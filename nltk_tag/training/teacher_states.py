@@ -1,8 +1,8 @@
 """What a small network learns from the states of its teacher's encoder, besides the parses.
 
-A state says far more of a word than its tree does. The network is asked to predict the states, and
-each word's embedding is tied to the mean of its own. Both ideas are from Mukherjee and Awadallah
-(2020), "XtremeDistil". The trained model needs no encoder.
+A state says far more of a word than its tree does. The network is asked to predict the states, as
+in Mukherjee and Awadallah (2020), "XtremeDistil", and each word's embedding is tied to the mean of
+its own. The trained model needs no encoder.
 """
 
 from collections.abc import Sequence
