@@ -22,6 +22,7 @@ from corpora.measuring import data_path, in_new_process, print_table, timed, use
 from nltk_tag.languages.running_text import running_text
 from nltk_tag.neural.cues import without_accents
 from nltk_tag.neural.model import Model
+from nltk_tag.neural.model_file import read_model
 from nltk_tag.neural.settings import Beam, SearchSettings
 from nltk_tag.treebank.bracket_scores import Bracketing, Tally
 
@@ -87,7 +88,8 @@ def search_errors(trees: list[Tree]) -> list[object]:
     short = [tree for tree in trees if len(tree.leaves()) <= SHORT]
     model = load_model()
     exhaustive = Model(model.data)
-    exhaustive._scorer.configure(SearchSettings(beams=(Beam(1e9, 10**6, 10**8),), forest_beams=()))
+    weights = read_model(model.data, MODEL).settings.search.weights
+    exhaustive._scorer.configure(SearchSettings(weights, (Beam(1e9, 10**6, 10**8),), ()))
     usual, best = (
         [nltk_tag.TAGParser(each).parse_one(tree.leaves()) for tree in short]
         for each in (model, exhaustive)

@@ -21,6 +21,7 @@ from nltk_tag import Derivation, Model, TAGParser, read_treebank
 from nltk_tag.files.writing import write_atomically
 from nltk_tag.neural.model import bundled_model
 from nltk_tag.neural.model_file import read_model
+from nltk_tag.neural.settings import SearchSettings, Weights
 from nltk_tag.neural.transformer import describe_transformer
 from nltk_tag.training.course import Course, cut_into_decisions
 from nltk_tag.training.state_cache import StateCache
@@ -59,6 +60,7 @@ class Recipe(NamedTuple):
     """How many words of each running text the teacher parses."""
     taught_each_epoch: int = 0
     """How many of those sentences an epoch draws."""
+    weights: Weights = Weights()
 
 
 _SPANISH = Recipe("es", treebanks.spanish, "ancora", 20, ANCORA)
@@ -79,6 +81,7 @@ RECIPES = {
             "law-chile": 80_000,
         },
         taught_each_epoch=40_000,
+        weights=Weights(first=0.9, last=0.8),
     ),
     "en-sm": _ENGLISH._replace(
         epochs=28,
@@ -101,7 +104,12 @@ def build(name: str, folder: Path) -> None:
     train, dev = recipe.treebank()
     sentences, tag_prefix = cut_into_decisions(train, recipe.head_rules)
     course = Course(
-        sentences, tag_prefix, recipe.epochs, language_code=recipe.language, notice=recipe.notice
+        sentences,
+        tag_prefix,
+        recipe.epochs,
+        language_code=recipe.language,
+        search=SearchSettings(recipe.weights),
+        notice=recipe.notice,
     )
     states = teacher = None
     if recipe.encoder:
