@@ -88,11 +88,10 @@ class Assembler:
         """
         spines, heads, attachments, stands, _, _ = decisions
         hosts = list(map(self._sister_hosts.__getitem__, attachments))
-        words = range(len(spines))
         if anchors:
             return self._gathered(decisions, hosts, anchors)
-        uses = list(map(self._use, spines, hosts, map(lt, words, heads)))
-        return tuple(map(new_step, _fields(uses, words, heads, stands)))
+        uses = list(map(self._use, spines, hosts, map(lt, range(len(heads)), heads)))
+        return tuple(map(new_step, _fields(uses, heads, stands)))
 
     def _gathered(
         self, decisions: Decisions, hosts: list[str], anchors: Sequence[str]
@@ -111,7 +110,7 @@ class Assembler:
             step._replace(operation="sister-adjunction", parent=gatherer)
             if step.parent is None
             else step
-            for step in map(new_step, _fields(uses, range(gatherer), tops, stands))
+            for step in map(new_step, _fields(uses, tops, stands))
         ]
         return *steps, Step(ElementaryTree("fallback", (Node(Kind.INNER, start, 1), EMPTY)), ())
 
@@ -136,9 +135,10 @@ class Assembler:
 
 
 def _fields(
-    uses: Sequence[_Use], words: range, heads: Sequence[int], stands: Sequence[int]
+    uses: Sequence[_Use], heads: Sequence[int], stands: Sequence[int]
 ) -> Iterator[tuple[object, ...]]:
     """Yield the fields of each word's step."""
+    words = range(len(uses))
     for word, (tree, is_sister, _), head, stand in zip(words, uses, heads, stands, strict=True):
         if head == word:
             yield tree, (word,), "start", None, (), 0

@@ -134,7 +134,7 @@ class Scorer:
 
     def _with_tag(self, token: Token, found: int) -> Token:
         word, given, lemma = token
-        tag = (given and self._given_tag(given)) or self.tags.names[found]
+        tag = self._given_tag(given) or self.tags.names[found]
         return new_token((word, tag, lemma or self.tags.lemma(word, tag)))
 
 

@@ -23,6 +23,7 @@ from nltk_tag.training.precision import fast_products
 
 WORDS_IN_FILE = 10_000
 SAMPLE = 2000
+"""How many sentences' states give the mean and spread of an encoder's."""
 
 _Words = tuple[str, ...]
 
