@@ -6,7 +6,7 @@ from pathlib import Path
 from nltk_tag.core.records import Decisions, Instance, Numbering, ProofStep, Reading, Strategy
 
 try:
-    from nltk_tag.core._chart import ChartForest, ChartParser
+    from nltk_tag.core._chart import ChartForest, ChartParser, TreeChooser
     from nltk_tag.core._forest import ListedForest, PackedForest
     from nltk_tag.core._model import SpineForest, SpineModel, usable_kernels
 except ModuleNotFoundError as error:
@@ -38,5 +38,6 @@ __all__ = [
     "SpineForest",
     "SpineModel",
     "Strategy",
+    "TreeChooser",
     "usable_kernels",
 ]

@@ -1,3 +1,4 @@
+from array import array
 from collections.abc import Iterable, Sequence
 
 from nltk_tag.core._forest import PackedForest
@@ -16,6 +17,9 @@ class ChartParser:
         ignored: Sequence[int],  # features
     ) -> None: ...
     def classify(self, instances: Sequence[Instance]) -> list[int]: ...
+    def chooser(self) -> TreeChooser | None:
+        """None unless every tree is one spine over one anchor, without features."""
+
     def fix(self, instances: Sequence[Instance]) -> None: ...
     def parse(
         self,
@@ -31,6 +35,17 @@ class ChartParser:
         keeps_spans: bool = False,
     ) -> ChartForest:
         """Raises OverflowError with a tree's number if that tree's features grow for ever."""
+
+class TreeChooser:
+    def choose(
+        self,
+        offers: Iterable[tuple[array[int], array[float]]],  # each word's trees and their costs
+        limits: tuple[float | None, float | None],
+    ) -> list[list[int]]:
+        """For each word, the numbers of its offers that the best derivations take up.
+
+        It is empty if the search would need too much memory.
+        """
 
 class ChartForest(PackedForest[list[ProofStep]]):
     def readings(self) -> set[int]:

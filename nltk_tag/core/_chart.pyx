@@ -1,6 +1,7 @@
 # cython: language_level=3, auto_pickle=False
 """Chart parsing. Callers pass validated grammars."""
 
+from cpython.array cimport array
 from cython.operator cimport dereference as deref
 from libc.string cimport memcpy
 from libcpp.pair cimport pair
@@ -41,6 +42,11 @@ cdef class ChartParser:
         cdef vector[native.Side] sides = native.classify(self.parser.trees, as_instances(instances))
         return [<int>side for side in sides]
 
+    def chooser(self):
+        cdef TreeChooser found = TreeChooser.__new__(TreeChooser)
+        found.grammar = native.HalfTrees(self.parser.trees)
+        return None if found.grammar.wholes.empty() else found
+
     def fix(self, instances):
         cdef Budget budget = start_budget((None, None))
         cdef vector[native.Instance] chosen = as_instances(instances)
@@ -74,6 +80,23 @@ cdef class ChartParser:
         with nogil:
             self.parser.parse(chosen, sentence, <native.Strategy>strategy, result.parse, budget)
         return result
+
+
+cdef class TreeChooser:
+    cdef native.HalfTrees grammar
+
+    def choose(self, offers, limits):
+        cdef Budget budget = start_budget(limits)
+        cdef vector[native.Offers] words
+        cdef vector[vector[Id]] chosen
+        cdef array trees, costs
+        for trees, costs in offers:
+            words.resize(words.size() + 1)
+            words.back().trees.assign(trees.data.as_ints, trees.data.as_ints + len(trees))
+            words.back().costs.assign(costs.data.as_doubles, costs.data.as_doubles + len(costs))
+        with nogil:
+            chosen = native.choose_trees(self.grammar, words, budget)
+        return chosen
 
 
 cdef vector[Id] as_code(bytes packed) except *:

@@ -73,6 +73,23 @@ cdef extern from "parser.hpp" namespace "tag" nogil:
             const vector[Instance]&, const Sentence&, Strategy, Parse&, Budget&
         ) except +raise_in_python
 
+cdef extern from "tree_choice.hpp" namespace "tag" nogil:
+    cppclass Whole "tag::HalfTrees::Whole":
+        pass
+
+    cppclass HalfTrees:
+        HalfTrees()
+        HalfTrees(const TreeSet&) except +raise_in_python
+        vector[Whole] wholes
+
+    cppclass Offers:
+        vector[Id] trees
+        vector[double] costs
+
+    vector[vector[Id]] choose_trees(
+        const HalfTrees&, const vector[Offers]&, Budget&
+    ) except +raise_in_python
+
 cdef extern from "ranking.hpp" namespace "tag" nogil:
     cppclass Costs:
         vector[double] trees, readings, phrases

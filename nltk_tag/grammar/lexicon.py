@@ -1,12 +1,12 @@
 """The lexicon: forms give a word its tags and lemmas, and entries give those their trees."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache, partial
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from nltk_tag.errors import Place
 from nltk_tag.features.values import Value, both
@@ -71,6 +71,7 @@ class Match(NamedTuple):
 
 _Offer = tuple[int, int, str | None, float, Value | None]
 """A `Match` before the token's form is known: its entry, rank, tag, weight and features."""
+_OfEntry = TypeVar("_OfEntry", _Offer, tuple[int, int])
 # Calling a named tuple's class goes through Python code, which is slow enough to show.
 _match = partial(tuple.__new__, Match)
 
@@ -127,17 +128,36 @@ class Lexicon:
 
     def matches(self, token: Token) -> Iterator[Match]:
         """Yield each anchor of an entry that the token can fill."""
+        return self._matches_among(token, None)
+
+    def _matches_among(self, token: Token, entries: Container[int] | None) -> Iterator[Match]:
+        for offers, factor, lemma, features in self._offers_to(token, entries):
+            for number, rank, tag, weight, own in offers:
+                joined = features if own is None else both(features, own)
+                yield _match((number, rank, tag, weight * factor, lemma, joined))
+
+    def _weights(self, token: Token) -> list[tuple[int, float]]:
+        """Return the entry and the weight of each match, which is quicker than making them."""
+        return [
+            (number, weight * factor)
+            for offers, factor, _, _ in self._offers_to(token, None)
+            for number, _, _, weight, _ in offers
+        ]
+
+    def _offers_to(
+        self, token: Token, entries: Container[int] | None
+    ) -> Iterator[tuple[Iterable[_Offer], float, str, Value | None]]:
+        """Yield offers in groups, with the factor, lemma and features that a form gives them."""
         word = composed(token.word)
         for form in self._forms_of(word, token):
             tag, lemma, features = form.tag, composed(form.lemma or word), form.features
-            by_word = self._offers(self._index.get(("word", word), ()), tag, lemma)
-            by_lemma = self._offers(self._index.get(("lemma", lemma), ()), tag)
+            by_word = _among(entries, self._index.get(("word", word), []))
+            by_lemma = _among(entries, self._index.get(("lemma", lemma), []))
             # An entry that names the word has the word's own probability in it already.
             share = 1.0 if form.weight is None else form.weight
-            for offers, factor in ((by_word, 1.0), (by_lemma, share), (self._by_tag(tag), share)):
-                for number, rank, own_tag, weight, own in offers:
-                    joined = features if own is None else both(features, own)
-                    yield _match((number, rank, own_tag, weight * factor, lemma, joined))
+            yield self._offers(by_word, tag, lemma), 1.0, lemma, features
+            yield self._offers(by_lemma, tag), share, lemma, features
+            yield _among(entries, self._by_tag(tag)), share, lemma, features
 
     def _offers(
         self, places: Iterable[tuple[int, int]], tag: str | None, lemma: str | None = None
@@ -261,6 +281,10 @@ class Lexicon:
     @cached_property
     def _longest_ending(self) -> int:
         return max((len(ending) for _, ending in self.guesses), default=0)
+
+
+def _among(entries: Container[int] | None, found: list[_OfEntry]) -> list[_OfEntry]:
+    return found if entries is None else [each for each in found if each[0] in entries]
 
 
 def shape_of(word: str) -> str:

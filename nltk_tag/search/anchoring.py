@@ -114,9 +114,17 @@ class Anchoring:
             ]
         return offer
 
-    def select(self, tokens: Sequence[Token]) -> tuple[list[Instance], list[Reading]]:
-        """Return the trees that the sentence has all the words for, and its readings."""
-        readings = self._read_words(tokens)
+    def select(
+        self, tokens: Sequence[Token], among: Sequence[frozenset[int]] | None = None
+    ) -> tuple[list[Instance], list[Reading]]:
+        """Return the trees that the sentence has all the words for, and its readings.
+
+        With `among`, each token is matched only with the entries that are numbered there.
+        """
+        if among is None:
+            readings, options = self._read_words(tokens), list(map(self.options_for, tokens))
+        else:
+            readings, options = [], list(map(self.options_for, tokens, among))
         present = {reading.terminal for reading in readings}
         instances: list[Instance] = [
             _instance((tree, (), b""))
@@ -125,7 +133,6 @@ class Anchoring:
             if self._words[tree] <= present
         ]
         placed: list[tuple[int, _Option]] = []
-        options = list(map(self.options_for, tokens))
         # Anchors with the same fillers are one terminal, so their trees can share subtrees.
         terminals: dict[_Filling, int] = {}
         first, words = len(self.terminals), self._words
@@ -203,17 +210,18 @@ class Anchoring:
             raise CoverageError(missing)
         return readings
 
-    def _look_up(self, token: Token) -> _Options:
+    def _look_up(self, token: Token, among: frozenset[int] | None = None) -> _Options:
         """Entries that put one token in one tree to the same effect count once, at their best."""
-        grammar, entries = self._grammar, self._grammar.lexicon.entries
+        grammar, lexicon = self._grammar, self._grammar.lexicon
         # By tree, bindings and effect: the least cost, and the number of its note.
         best: dict[tuple[int, bytes, int], tuple[float, int]] = {}
         notes: list[tuple[bytes, Filler]] = []
         effects: dict[object, int] = {}
         made: dict[object, tuple[int, int, object]] = {}
         by_entry = defaultdict(list)
-        for match in grammar.lexicon.matches(token):
-            entry = entries[match.entry]
+        matches = lexicon.matches(token) if among is None else lexicon._matches_among(token, among)
+        for match in matches:
+            entry = lexicon.entries[match.entry]
             if len(entry.anchors) > 1:
                 by_entry[match.entry].append(match)
                 continue

@@ -17,6 +17,7 @@ from nltk_tag.core import (
 from nltk_tag.errors import LimitError
 from nltk_tag.features.values import Value, Var, both, substitute
 from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Features, Step, new_step
+from nltk_tag.grammar.lexicon import Lexicon
 from nltk_tag.grammar.trees import ElementaryTree, Kind
 from nltk_tag.grammar.usability import unusable_trees
 from nltk_tag.languages.tokens import Token
@@ -25,9 +26,8 @@ from nltk_tag.search.bracket_constraints import Bracket
 from nltk_tag.search.feature_codes import FeatureCodes
 from nltk_tag.search.limits import Limits, check_time, off_the_clock
 from nltk_tag.search.open_anchoring import select_open
-from nltk_tag.search.parses import (
-    Parses,
-)
+from nltk_tag.search.parses import Parses
+from nltk_tag.search.tree_choice import TreeChoice
 
 if TYPE_CHECKING:
     from nltk_tag.grammar.base import Grammar
@@ -112,6 +112,16 @@ class CompiledGrammar:
         return core
 
     @cached_property
+    @off_the_clock()
+    def _tree_choice(self) -> TreeChoice | None:
+        # Another class of lexicon may match tokens in a way of its own.
+        may_suit = (
+            self.is_weighted and self._fixed is None and type(self._grammar.lexicon) is Lexicon
+        )
+        chooser = self._core.chooser() if may_suit else None
+        return TreeChoice(chooser, self._grammar) if chooser else None
+
+    @cached_property
     def _core_ignoring(self) -> Callable[[frozenset[str]], ChartParser]:
         """Gives a core that ignores the named features, and takes trees with each sentence."""
         return lru_cache(maxsize=8)(self._new_core)
@@ -124,7 +134,7 @@ class CompiledGrammar:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        transient = "anchoring", "_core", "_core_ignoring"
+        transient = "anchoring", "_core", "_core_ignoring", "_tree_choice"
         return {name: value for name, value in vars(self).items() if name not in transient}
 
     def chart(
@@ -138,7 +148,9 @@ class CompiledGrammar:
         keeps_spans: bool = False,
     ) -> tuple[ChartForest, list[Reading]]:
         """Parse a sentence. The forest's proofs refer to the readings by their numbers."""
-        instances, readings = self._select(tokens)
+        choice = None if keep_all or brackets else self._tree_choice
+        among = choice.best_entries(tokens, limits) if choice else None
+        instances, readings = self._select(tokens, among)
         forest = self._parse(
             instances,
             readings,
@@ -151,9 +163,12 @@ class CompiledGrammar:
         )
         return forest, readings
 
-    def _select(self, tokens: Sequence[Token]) -> tuple[list[Instance], list[Reading]]:
-        anchoring = self.anchoring
-        return anchoring.select(tokens) if self._fixed is None else ([], anchoring.read(tokens))
+    def _select(
+        self, tokens: Sequence[Token], among: Sequence[frozenset[int]] | None = None
+    ) -> tuple[list[Instance], list[Reading]]:
+        if self._fixed is None:
+            return self.anchoring.select(tokens, among)
+        return [], self.anchoring.read(tokens)
 
     def best_choice(
         self, choices: Sequence[Sequence[tuple[Token, float]]], limits: Limits
