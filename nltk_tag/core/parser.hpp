@@ -67,9 +67,9 @@ private:
     static constexpr double KEPT_BYTES = 200e6;
 
     std::shared_ptr<const Tables> compile(const std::vector<Instance>& instances, Features& store,
-                                          bool restricts, Budget& budget) const {
+                                          bool lasts, Budget& budget) const {
         RuleSet rules = Lowering(trees, instances, store).run(budget);
-        return std::make_shared<Tables>(std::move(rules), store, restricts && trees.has_features);
+        return std::make_shared<Tables>(std::move(rules), store, lasts, trees.has_features);
     }
 
     std::unique_ptr<Workspace> borrow_space() {

@@ -14,27 +14,35 @@ public:
     Prediction(const Tables& tables, const Features& features, NextWord& next_word,
                bool looks_ahead, double most_bytes)
         : tables_(tables), features_(features), next_word_(next_word), looks_ahead_(looks_ahead),
-          kept_bytes_(std::size_t(std::min(most_bytes / 16, 16e6))), row_(tables.symbols / 64 + 1) {}
+          kept_bytes_(std::size_t(std::min(most_bytes / 16, 16e6))), row_(row_size(tables.symbols)),
+          has_table_(looks_ahead && !tables.corners.empty()) {}
 
     // Move to the next position, and find the symbols that can start with one of `terminals`.
     void look_ahead(const std::vector<Id>& terminals) {
-        if (looks_ahead_) {
+        if (has_table_) {
+            starters_.assign(row_, 0);
+            for (Id terminal : terminals) tables_.corners.add_starters(starters_.data(), terminal);
+        } else if (looks_ahead_) {
             next_word_.move_to(tables_, terminals, kept_bytes_);
         } else if (predicted_.empty()) {
             std::vector<Id> all(tables_.symbols);
             std::iota(all.begin(), all.end(), 0);
             next_word_.move_to(tables_, all, kept_bytes_);
         }
-        predicted_.emplace_back(row_);
+        predicted_.resize(predicted_.size() + row_);
         if (tables_.restricts) slots_.emplace_back(tables_.symbols, NONE);
         predicted_here_.clear();
     }
 
-    bool can_start(Id symbol) const { return next_word_.can_start(symbol); }
+    bool can_start(Id symbol) const {
+        return has_table_ ? has_bit(starters_.data(), symbol) : next_word_.can_start(symbol);
+    }
 
     // At the current position, with the first root of `graph` as its features.
     void predict(Id symbol, Id graph) {
-        if (can_start(symbol)) ask(symbol, features_.signature(graph));
+        if (!can_start(symbol)) return;
+        if (!has_table_) ask(symbol, features_.signature(graph));
+        else if (!has_bit(here(), symbol)) tables_.corners.add_corners(here(), symbol);
     }
 
     // Predict the left corners of all that was predicted.
@@ -53,7 +61,7 @@ public:
     }
 
     bool predicted(Id position, Id symbol) const {
-        return predicted_[position][std::uint32_t(symbol) / 64] >> (symbol & 63) & 1;
+        return has_bit(predicted_.data() + position * row_, symbol);
     }
     // For a symbol that is predicted there.
     bool allows(Id position, Id symbol, const Signature& signature) const {
@@ -62,14 +70,15 @@ public:
     const std::vector<Id>& predicted_here() const { return predicted_here_; }
 
     std::size_t bytes() const {
-        return (predicted_.size() / 8 + slots_.size() * sizeof(Id)) * tables_.symbols + bytes_of(asked_);
+        return slots_.size() * sizeof(Id) * tables_.symbols + bytes_of(predicted_, asked_);
     }
 
 private:
+    BitRow here() { return predicted_.data() + predicted_.size() - row_; }
+
     void ask(Id symbol, const Signature& signature) {
-        std::uint64_t &bits = predicted_.back()[symbol / 64], own = std::uint64_t(1) << (symbol & 63);
-        if (!(bits & own)) {
-            bits |= own;
+        if (!has_bit(here(), symbol)) {
+            set_bit(here(), symbol);
             predicted_here_.push_back(symbol);
             pending_.push_back(symbol);
             if (!tables_.restricts) return;
@@ -88,8 +97,10 @@ private:
     NextWord& next_word_;
     bool looks_ahead_;
     std::size_t kept_bytes_, row_;
+    bool has_table_;
     std::vector<Id> pending_, predicted_here_;
-    std::vector<std::vector<std::uint64_t>> predicted_;  // by position, a bit for each symbol
+    std::vector<std::uint64_t> predicted_;  // by position, a bit for each symbol
+    std::vector<std::uint64_t> starters_;   // what can start with the next word, by the table
 
     // The union of all that is asked of a symbol at a position, which can lose no parse.
     std::vector<std::vector<Id>> slots_;

@@ -2,6 +2,7 @@
 // and the same features share the states of their common prefix.
 #pragma once
 
+#include "corner_table.hpp"
 #include "features.hpp"
 #include "rules.hpp"
 
@@ -16,10 +17,6 @@ struct Opening {
     Id symbol, lhs, next, features, link;
 };
 
-struct CornerParent {
-    Id symbol, link;
-};
-
 struct Tables : RuleSet {
     Id states = 0;
     std::vector<Id> lhs_of;          // by state
@@ -29,16 +26,18 @@ struct Tables : RuleSet {
     std::vector<Id> empty_rules;
     bool restricts;  // whether prediction looks at features
     Lists<CornerParent> corner_parents;  // by symbol: the symbols whose words may start with its words
+    CornerTable corners;                 // only for tables that last, and have no features
 
     bool has_gaps = false;
     Lists<Id> wraps_by_tree, wraps_by_bottom;  // wrapping rules, by first and by second symbol
 
-    Tables(RuleSet source, Features& features, bool restricts)
-        : RuleSet(std::move(source)), restricts(restricts) {
+    Tables(RuleSet source, Features& features, bool lasts, bool has_features)
+        : RuleSet(std::move(source)), restricts(lasts && has_features) {
         std::vector<bool> nullable = find_nullable();
         build_states(nullable, features);
         index_wraps();
         index_corners(nullable, features);
+        if (lasts && !has_features) corners = {symbols, terminal_symbols, corner_parents};
     }
 
 private:
