@@ -75,6 +75,10 @@ public:
         brackets_ = sentence.brackets;
         if (size_of(agendas_) <= length_) agendas_.resize(length_ + 1);
         items_.reserve(1024);
+        // The caller may keep many forests, so only a large grammar's start with room to spare.
+        forest_.vertices.reserve(std::min(tables_.states / 16, 1024));
+        forest_.edges.reserve(forest_.vertices.capacity());
+        prediction_.reserve(length_ + 1);
         waiting_.reserve(length_ + 1);
         std::vector<std::pair<Id, Id>> by_position;
         for (Id reading = 0; reading < size_of(readings); ++reading)
@@ -219,7 +223,7 @@ private:
         }
         if (strategy_ != EARLEY || item.start == NOWHERE)
             for (const Opening& opening : tables_.openings[item.code])
-                if (predicted(item.start, opening))
+                if (predicted(item.start, opening) && may_go_on(item.start, opening))
                     advance({NONE, {opening.next, item.start, NO_GAP, opening.features}}, item, number);
         empty_prefixes_.each({item.code}, [&](Waiting left) {
             left.moved.start = item.start;
@@ -390,6 +394,11 @@ private:
         return predicted(start, opening.lhs) &&
                (!restricts_ || opening.link == NONE || start == NOWHERE ||
                 prediction_.allows(start, opening.lhs, features_.link_at(opening.link).parent));
+    }
+    // `advance` would find this out too, but from tables that are seldom in the cache.
+    bool may_go_on(Id start, const Opening& opening) const {
+        return opening.then == NONE || start == NOWHERE || sees_future_ ||
+               prediction_.can_start(opening.then);
     }
     Id span_of(Id start) const {
         if (start == NOWHERE) return in_future_ ? FUTURE_GAP : EMPTY_GAP;

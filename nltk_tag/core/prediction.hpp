@@ -17,6 +17,8 @@ public:
           kept_bytes_(std::size_t(std::min(most_bytes / 16, 16e6))), row_(row_size(tables.symbols)),
           has_table_(looks_ahead && !tables.corners.empty()) {}
 
+    void reserve(Id positions) { predicted_.reserve(positions * row_); }
+
     // Move to the next position, and find the symbols that can start with one of `terminals`.
     void look_ahead(const std::vector<Id>& terminals) {
         if (has_table_) {

@@ -15,6 +15,7 @@ struct Move {
 // The first move of some rules for `lhs`.
 struct Opening {
     Id symbol, lhs, next, features, link;
+    Id then = NONE;  // the symbol that must follow, if there is just one and it cannot be empty
 };
 
 struct Tables : RuleSet {
@@ -94,6 +95,10 @@ private:
         moves = {states, all};
         empty_moves = {states, over_empty};
         completions = {states, ends};
+        for (auto& [key, opening] : first)
+            if (Id state = opening.next; moves[state].size() == 1 && empty_moves[state].empty() &&
+                                         completions[state].empty())
+                opening.then = moves[state][0].symbol;
         openings = {symbols, first};
         for (auto& [key, opening] : first) key = opening.lhs;
         openings_for = {symbols, first};

@@ -52,11 +52,14 @@ def recheck_brackets(
     limits: Limits,
     present: Callable[[Derivation], Derivation] | None = None,
 ) -> tuple[Recheck, ...]:
+    if not brackets:
+        return ()
+
     def passes(derivation: Derivation) -> bool:
         return agrees(brackets, present(derivation) if present else derivation)
 
     reason = "brackets are required or forbidden"
-    return (Recheck(passes, reason, limits),) if brackets else ()
+    return (Recheck(passes, reason, limits),)
 
 
 @dataclass(slots=True)
