@@ -61,7 +61,7 @@ public:
     void release_indexes() {
         agenda_ = {};
         known_ = {};
-        halves_ = {};
+        takers_ = {};
         offers_ = {};
         closed_ = {};
     }
@@ -114,13 +114,25 @@ private:
         Id outer() const { return kind == LEFT ? first : last; }
         SpineBrackets::Half end() const { return {trail, outer()}; }
     };
+    // A bit for each host and site. Some share one, so a match must still be checked.
+    using Sketch = std::uint64_t;
+    static Sketch sketch(Id host, Id site) { return Sketch(1) << (Key{host, site}.hash() >> 58); }
+
     struct Link {
         Id word, head, attachment;
         float regret;
     };
+    // A phrase that a head may take. `end` is what the head's half then pays ahead.
     struct Offer {
         Id phrase;
         Link link;
+        float end;
+        Sketch host;
+    };
+    struct Taker {
+        Id half;
+        float end;
+        Sketch hosts;
     };
     struct Closed {
         Id half;
@@ -183,15 +195,22 @@ private:
     void use_half(Id number) {
         const Item half = items_[number];
         Key place{half.word, half.kind, half.outer()};
-        halves_.add(place, number);
-        offers_.each(place, [&](const Offer& offer) { attach(number, offer); });
-
         const std::vector<Stand>& stands = set_->spines[half.spine].sides[half.kind];
-        for (Id stand = half.stand; stand < size_of(stands); ++stand)
-            if (stands[stand].site != NONE) return;
+        Taker taker{number, cheapest_end(half.kind, half.word, half.outer()), 0};
+        bool has_site = false;
+        for (Id at = half.stand; at < size_of(stands) && !has_site; ++at) {
+            has_site = stands[at].site != NONE;
+            taker.hosts |= sketch(stands[at].host, NONE) | sketch(stands[at].host, stands[at].site);
+        }
+        takers_.add(place, taker);
+        offers_.each(place, [&](const Offer& offer) {
+            if (taker.hosts & offer.host) attach(taker, offer);
+        });
+
+        if (has_site) return;
         for (const Option& bound : bounds_[half.kind][half.word]) {
             if (bound.index != half.outer()) continue;
-            Closed own{number, bound.regret - cheapest_end(half)};
+            Closed own{number, bound.regret - taker.end};
             closed_.add({half.word, half.spine, half.kind}, own);
             closed_.each({half.word, half.spine, 1 - half.kind}, [&](Closed other) {
                 half.kind == Item::LEFT ? join(own, other) : join(other, own);
@@ -200,10 +219,9 @@ private:
     }
 
     // Infinite if the half has grown past every likely end.
-    float cheapest_end(const Item& half) const {
-        for (const Option& bound : bounds_[half.kind][half.word])
-            if (half.kind == Item::LEFT ? bound.index <= half.first : bound.index >= half.last)
-                return bound.regret;
+    float cheapest_end(Item::Kind side, Id word, Id outer) const {
+        for (const Option& bound : bounds_[side][word])
+            if (side == Item::LEFT ? bound.index <= outer : bound.index >= outer) return bound.regret;
         return HUGE_VALF;
     }
 
@@ -227,17 +245,29 @@ private:
                            {link.word, {NONE, link.head, link.attachment}}, link.regret);
             } else if ((link.head < phrase.first || link.head > phrase.last) &&
                        brackets_.allows_link(phrase.first, phrase.last, link.head)) {
-                Key place = link.head < phrase.first ? Key{link.head, Item::RIGHT, phrase.first - 1}
-                                                     : Key{link.head, Item::LEFT, phrase.last + 1};
-                offers_.add(place, {number, link});
-                halves_.each(place, [&](Id half) { attach(half, {number, link}); });
+                make_offer(number, link);
             }
         }
     }
 
+    void make_offer(Id number, const Link& link) {
+        const Item& phrase = items_[number];
+        const Attachment& attachment = set_->attachments[link.attachment];
+        const Item::Kind side = link.head < phrase.first ? Item::RIGHT : Item::LEFT;
+        const Id outer = side == Item::LEFT ? phrase.first : phrase.last;
+        const Id site = attachment.kind == Attachment::SUBSTITUTION ? attachment.root : NONE;
+        Offer offer{number, link, cheapest_end(side, link.head, outer), sketch(attachment.host, site)};
+        if (offer.end == HUGE_VALF) return;
+        Key place{link.head, side, side == Item::LEFT ? phrase.last + 1 : phrase.first - 1};
+        offers_.add(place, offer);
+        takers_.each(place, [&](const Taker& taker) {
+            if (taker.hosts & offer.host) attach(taker, offer);
+        });
+    }
+
     // Substitution and sister adjunction.
-    void attach(Id number, const Offer& offer) {
-        Item half = items_[number];
+    void attach(const Taker& taker, const Offer& offer) {
+        Item half = items_[taker.half];
         const Link& link = offer.link;
         const Attachment& attachment = set_->attachments[link.attachment];
         const std::vector<Stand>& stands = set_->spines[half.spine].sides[half.kind];
@@ -252,10 +282,8 @@ private:
         if (!brackets_.empty()) half.trail = brackets_.move(half.end(), half.stand, stands[at].level);
         half.first = std::min(half.first, items_[offer.phrase].first);
         half.last = std::max(half.last, items_[offer.phrase].last);
-        float ahead = cheapest_end(half) - cheapest_end(items_[number]);
-        if (ahead == HUGE_VALF) return;
-        derive(half, number, offer.phrase, {link.word, {NONE, link.head, link.attachment, at}},
-               link.regret + ahead);
+        derive(half, taker.half, offer.phrase, {link.word, {NONE, link.head, link.attachment, at}},
+               link.regret + (offer.end - taker.end));
     }
 
     void derive(const Item& item, Id left, Id right, const Note& note, double cost) {
@@ -282,7 +310,7 @@ private:
     }
 
     std::size_t bytes() const {
-        return forest.bytes() + bytes_of(items_, notes_) + known_.bytes() + halves_.bytes() +
+        return forest.bytes() + bytes_of(items_, notes_) + known_.bytes() + takers_.bytes() +
                offers_.bytes() + closed_.bytes();
     }
 
@@ -299,7 +327,7 @@ private:
     std::vector<Item> items_;
     std::vector<Note> notes_;
     IdMap known_;
-    KeyedLists<Id> halves_;      // by head, side and outer word
+    KeyedLists<Taker> takers_;   // by head, side and outer word
     KeyedLists<Offer> offers_;   // by the same, of the halves that they can extend
     KeyedLists<Closed> closed_;  // by word, spine and side: halves with every site filled
 };
