@@ -13,7 +13,7 @@ class SpineModel:
         self,
         arrays: Mapping[str, NDArray[Any]],
         view_ends: Sequence[int],
-        spines: Iterable[tuple[int, int, Sequence[int], Sequence[int], Sequence[int]]],
+        spines: Iterable[tuple[int, int, list[int], list[int], list[int], list[int]]],
         attachments: Iterable[tuple[int, int, int]],
         tags: Iterable[tuple[int, bool, bool]],  # as `TagSet::add` takes them
     ) -> None: ...

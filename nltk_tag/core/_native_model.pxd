@@ -20,7 +20,7 @@ cdef extern from "kernels.hpp" namespace "tag" nogil:
 cdef extern from "spine_search.hpp" namespace "tag" nogil:
     cppclass SpineSet:
         void add_spine(
-            Id, const vector[Id]&, const vector[Id]&, const vector[Id]&
+            Id, const vector[Id]&, const vector[Id]&, const vector[Id]&, const vector[Id]&
         ) except +raise_in_python
         void add_attachment(Id, Id, Id) except +raise_in_python
 

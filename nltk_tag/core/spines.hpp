@@ -25,23 +25,13 @@ struct Spine {
     std::vector<Stand> sides[2];  // left, right
     Id echoes = 0;                // a bit for each
 
-    void mark_echoes() {
-        Id bit = 1;
-        for (Id level = 1; level < size_of(labels) && bit < ECHO_MASKS; ++level) {
-            if (labels[level] != labels[level - 1] || has_site(level)) continue;
-            for (auto& side : sides)
-                for (Stand& stand : side)
-                    if (stand.level == level) stand.echo = bit;
-            echoes |= bit;
-            bit *= 2;
-        }
-    }
-
-    bool has_site(Id level) const {
-        for (const auto& side : sides)
-            for (const Stand& stand : side)
-                if (stand.level == level && stand.site != NONE) return true;
-        return false;
+    void mark_echo(Id level) {
+        Id bit = echoes + 1;
+        if (bit == ECHO_MASKS) return;
+        for (auto& side : sides)
+            for (Stand& stand : side)
+                if (stand.level == level) stand.echo = bit;
+        echoes |= bit;
     }
 };
 
@@ -55,8 +45,8 @@ struct SpineSet {
     std::vector<Attachment> attachments;
 
     // Each side is a flat list of hosts, sites and levels.
-    void add_spine(Id root, const std::vector<Id>& labels, const std::vector<Id>& left,
-                   const std::vector<Id>& right) {
+    void add_spine(Id root, const std::vector<Id>& labels, const std::vector<Id>& echoes,
+                   const std::vector<Id>& left, const std::vector<Id>& right) {
         Spine& spine = spines.emplace_back();
         spine.root = root;
         spine.labels = labels;
@@ -65,7 +55,7 @@ struct SpineSet {
             for (std::size_t at = 0; at + 2 < flat.size(); at += 3)
                 spine.sides[side].push_back({flat[at], flat[at + 1], flat[at + 2]});
         }
-        spine.mark_echoes();
+        for (Id level : echoes) spine.mark_echo(level);
     }
 
     void add_attachment(Id kind, Id root, Id host) {

@@ -62,6 +62,7 @@ class Assembler:
             (
                 number(spine.root),
                 [number(level.label) for level in spine.levels],
+                spine.echoes(),
                 flat(left),
                 flat(right),
             )

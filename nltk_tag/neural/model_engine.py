@@ -44,8 +44,6 @@ class ModelEngine(Engine):
         present = with_marked_labels if self.options.functions else None
         found = [self._in_pieces(own) if len(own) > LONGEST else Parses() for own in sentences]
         whole = [index for index, tokens in enumerate(sentences) if 0 < len(tokens) <= LONGEST]
-        if not whole:
-            return iter(found)
         whole.sort(key=lambda index: -len(sentences[index]))
         batch = [sentences[index] for index in whole]
         forests = scorer.search(batch, limits, keep_all=keep_all, brackets=brackets)

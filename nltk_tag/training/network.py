@@ -128,9 +128,6 @@ class TorchNetwork(nn.Module):
             torch.zeros(len(inventory.attachments), len(inventory.functions))
         )
 
-    def forward(self, batch: Batch) -> dict[str, Tensor]:
-        return self.score(self.read(batch), batch)
-
     def read(self, batch: Batch) -> Tensor:
         """Return the last layer's states, by word and sentence."""
         length, width, _ = batch.cues.shape

@@ -25,7 +25,7 @@ def slow_model(monkeypatch, clock):
     search = Scorer.search
 
     def slowly(self, sentences, own, **options):
-        clock.now += 1 + min(20, 20 if own.seconds is None else own.seconds)
+        clock.now += len(sentences) * (1 + min(20, 20 if own.seconds is None else own.seconds))
         return search(self, sentences, own._replace(seconds=0), **options)
 
     monkeypatch.setattr(Scorer, "search", slowly)

@@ -67,7 +67,7 @@ def test_the_core_scores_as_pytorch_does(trees, tmp_path):
     batch = Examples(course_of(trees, 1), trainer.inventory, None).encode(
         [decisions], Unvaried(), False
     )
-    scores = trainer.network.eval()(batch)
+    scores = trainer.network.score(trainer.network.eval().read(batch), batch)
     chosen = [scores[k].log_softmax(-1).gather(-1, batch.targets[k][..., None]) for k in kinds]
     expected = torch.stack(chosen).sum().item() / np.log(2)
     assert expected < -1
