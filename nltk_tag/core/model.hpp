@@ -1,4 +1,4 @@
-// A model parses a batch: the network scores it, and ever wider beams are searched.
+// A model parses a batch: the network scores it, and beams are searched until one holds a parse.
 #pragma once
 
 #include <cmath>
@@ -65,8 +65,7 @@ struct Model {
             });
             budget.restart();
             try {
-                search(encoding, length, beams, brackets, keep_all, analysis, budget);
-                if (keep_all && analysis.search.forest.goal != NONE)
+                if (find_parse(encoding, length, brackets, keep_all, analysis, budget) && keep_all)
                     widen(encoding, length, brackets, analysis, budget);
             } catch (const Stop& stop) {
                 if (stop.reason == Stop::INTERRUPT) throw;
@@ -100,6 +99,35 @@ struct Model {
     }
 
 private:
+    bool find_parse(Encoding& encoding, Id length, const std::vector<Bracket>& brackets, bool keep_all,
+                    Analysis& analysis, Budget& budget) const {
+        for (const Beam& beam : beams) {
+            // A wider beam cannot do with less work than one that has failed.
+            if (analysis.search.has_spent(beam)) return false;
+            if (search(encoding, length, beam, brackets, keep_all, analysis, budget)) return true;
+            if (&beam == &beams.front() && analysis.search.has_spent(beam) &&
+                narrow(encoding, length, brackets, keep_all, analysis, budget))
+                return true;
+        }
+        return false;
+    }
+
+    // Where the network is unsure of many words, even the first beam has too many edges to finish.
+    bool narrow(Encoding& encoding, Id length, const std::vector<Bracket>& brackets, bool keep_all,
+                Analysis& analysis, Budget& budget) const {
+        constexpr float SHRINKING = 2.0f / 3, NARROWEST = 1;
+        Beam beam = beams.front();
+        for (beam.width *= SHRINKING; beam.width >= NARROWEST; beam.width *= SHRINKING) {
+            Analysis slim{{}, analysis.tags, {}, {}};
+            if (search(encoding, length, beam, brackets, keep_all, slim, budget)) {
+                analysis = std::move(slim);
+                return true;
+            }
+            if (!slim.search.has_spent(beam)) break;
+        }
+        return false;
+    }
+
     // A forest must start with the parse that a search for one alone finds. So widening ends where
     // a search fails, or finds a parse that the narrow one missed.
     void widen(Encoding& encoding, Id length, const std::vector<Bracket>& brackets,
@@ -108,7 +136,7 @@ private:
         for (const Beam& beam : forest_beams) {
             if (has_enough(analysis.search.forest, budget)) return;
             Analysis wide{{}, analysis.tags, {}, {}};
-            search(encoding, length, {beam}, brackets, true, wide, budget);
+            search(encoding, length, beam, brackets, true, wide, budget);
             if (std::abs(wide.search.best_cost() - analysis.search.best_cost()) > ROUNDING) return;
             analysis = std::move(wide);
         }
@@ -122,31 +150,27 @@ private:
         return true;
     }
 
-    void search(Encoding& encoding, Id length, const std::vector<Beam>& tried,
-                const std::vector<Bracket>& brackets, bool keep_all, Analysis& analysis,
-                Budget& budget) const {
-        SpineSearch& search = analysis.search;
+    // Returns whether the beam holds a parse.
+    bool search(Encoding& encoding, Id length, const Beam& beam, const std::vector<Bracket>& brackets,
+                bool keep_all, Analysis& analysis, Budget& budget) const {
         auto table = [&](const Matrix& logits, Id width, float weight) {
             return Table{logits[0], logits.stride, width, weight, network.kernel};
         };
-        Scores scores{length, table(encoding.spines, network.spine.outputs, weights.spine),
+        analysis.arcs =
+            likely_arcs(table(encoding.pointers[HEAD], length, weights.head), beam.width, beam.most);
+        encoding.score_arcs(analysis.arcs);
+        analysis.functions = std::move(encoding.functions);
+        Scores scores{length,
+                      table(encoding.spines, network.spine.outputs, weights.spine),
                       table(encoding.pointers[FIRST], length, weights.first),
-                      table(encoding.pointers[LAST], length, weights.last), {}, {}, weights.idle_echo};
-        for (const Beam& beam : tried) {
-            // A wider beam cannot do with less work than one that has failed.
-            if (search.edges_derived() >= std::int64_t(beam.edges_each) * length) return;
-            Table heads = table(encoding.pointers[HEAD], length, weights.head);
-            scores.arcs = likely_arcs(heads, beam.width, beam.most);
-            encoding.score_arcs(scores.arcs);
-            scores.attachments =
-                table(encoding.attachments, network.attachment.outputs, weights.attachment);
-            analysis.arcs = scores.arcs;
-            analysis.functions = std::move(encoding.functions);
-            search = SpineSearch();
-            search.forest.keeps_all = keep_all;
-            search.run(spines, scores, brackets, beam, budget);
-            if (search.forest.goal != NONE) return;
-        }
+                      table(encoding.pointers[LAST], length, weights.last),
+                      analysis.arcs,
+                      table(encoding.attachments, network.attachment.outputs, weights.attachment),
+                      weights.idle_echo};
+        analysis.search = SpineSearch();
+        analysis.search.forest.keeps_all = keep_all;
+        analysis.search.run(spines, scores, brackets, beam, budget);
+        return analysis.search.forest.goal != NONE;
     }
 };
 

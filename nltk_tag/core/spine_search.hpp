@@ -40,8 +40,7 @@ public:
         choose_bounds(scores, beam);
         choose_links(scores, beam);
         choose_spines(scores, beam);
-        std::int64_t allowed = std::int64_t(beam.edges_each) * length_;
-        for (Id item; derived_ < allowed && (item = agenda_.pop(forest)) != NONE;) {
+        for (Id item; !has_spent(beam) && (item = agenda_.pop(forest)) != NONE;) {
             std::int64_t before = derived_;
             if (items_[item].kind == Item::PHRASE) use_phrase(item);
             else if (items_[item].kind != Item::SENTENCE) use_half(item);
@@ -55,7 +54,7 @@ public:
         return forest.goal == NONE ? HUGE_VAL : least_cost + forest.cost_of(forest.goal);
     }
 
-    std::int64_t edges_derived() const { return derived_; }
+    bool has_spent(Beam beam) const { return derived_ > std::int64_t(beam.edges_each) * length_; }
 
     // Only the forest and what reads it need outlive the search.
     void release_indexes() {

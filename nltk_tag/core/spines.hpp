@@ -133,7 +133,7 @@ inline std::vector<Arc> likely_arcs(const Table& heads, float beam, Id most) {
 struct Scores {
     Id length;
     Table spines, firsts, lasts;  // by word
-    std::vector<Arc> arcs;
+    const std::vector<Arc>& arcs;
     Table attachments;  // by arc
     float idle_echo;    // what each costs
 };

@@ -46,7 +46,7 @@ class SearchSettings:
         Beam(12, 24, 6000),
         Beam(20, 32, 6000),
     )
-    """Tried in turn until one holds a parse."""
+    """Tried in turn until one holds a parse. If the first runs out of edges, it is narrowed."""
     forest_beams: tuple[Beam, ...] = tuple(
         Beam(width, 24, 3000) for width in (6, 7.5, 9, 10.5, 12, 14, 16, 20)
     )
