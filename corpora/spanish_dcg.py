@@ -146,10 +146,14 @@ def plot(counts: dict[str, list[int]]) -> None:
         figure.savefig(PLOT, metadata={"Date": None})
 
 
-def first_tree_time(sentences: list[Tagged]) -> str:
+def first_tree_times(sentences: list[Tagged]) -> list[str]:
+    """Return the mean milliseconds of a first pass and of a second."""
     parser = nltk_tag.load_parser("es-dcg", features="final")
-    seconds, _ = timed(lambda: sum(len(parser.parse_one(each)) for each in sentences), 2)
-    return f"{1000 * seconds / len(sentences):.1f}"
+    parser.recognize([])
+    passes = (
+        timed(lambda: sum(len(parser.parse_one(each)) for each in sentences)) for _ in range(2)
+    )
+    return [f"{1000 * seconds / len(sentences):.1f}" for seconds, _ in passes]
 
 
 def speed(sentences: list[Tagged]) -> None:
@@ -169,7 +173,8 @@ def speed(sentences: list[Tagged]) -> None:
         ([name, *row, sum(row)] for name, row in rows.items()),
     )
     plot(counts)
-    print_table(["ms for the first tree with final features"], [[first_tree_time(parsed)]])
+    header = ["ms for the first tree with final features", "On the second pass"]
+    print_table(header, [first_tree_times(parsed)])
     parses = {
         name: [parser.forest(each).count() if parser.recognize(each) else 0 for each in sentences]
         for name, parser in parsers.items()

@@ -101,7 +101,7 @@ class _Unified:
         self._joined = list(range(len(self._values)))
         self._nodes = {address: dict(features) for address, features in template.nodes}
         for address, view in given:
-            self._add(self._nodes[address], view, is_root=not address)
+            self._add(self._nodes[address], view)
         self.root = self.view(())
 
     def view(self, address: Address) -> _View:
@@ -114,12 +114,9 @@ class _Unified:
             )
         )
 
-    def _add(self, node: dict[str, int], view: _View, is_root: bool) -> None:
+    def _add(self, node: dict[str, int], view: _View) -> None:
         first_with: dict[int, int] = {}
         for name, rank, atoms in view.features:
-            # A root shows all its site's features, but a site has no use for more than its own.
-            if name not in node and not is_root:
-                continue
             if rank not in first_with:
                 first_with[rank] = len(self._values)
                 self._joined.append(len(self._values))
@@ -142,7 +139,23 @@ class _Unified:
         return number
 
 
-_from_below = lru_cache(_MOST_KEPT)(_Unified)
+_unified = lru_cache(_MOST_KEPT)(_Unified)
+
+
+@lru_cache(_MOST_KEPT)
+def _from_below(template: _Template, given: _Given) -> _Unified:
+    """Unify a tree with the roots at its sites.
+
+    A site has no use for features beyond its own. Without those, such as the word itself, a
+    new word seldom makes its parent new.
+    """
+    sites = dict(template.nodes)
+
+    def wanted(address: Address, view: _View) -> _View:
+        names = dict(sites[address])
+        return _view(tuple(each for each in view.features if each[0] in names)) if address else view
+
+    return _unified(template, tuple([(address, wanted(address, view)) for address, view in given]))
 
 
 @lru_cache(_MOST_KEPT)
