@@ -67,7 +67,8 @@ def compare(
     peer = plain_pcfg(list(map(shortened, train)))
     skeletons = [of_tags(shortened(tree)) for tree in gold]
     seconds, found = timed(lambda: [best(peer, tree.leaves()) for tree in skeletons])
-    baseline = len(gold), f1(skeletons, [tree and tree[0] for tree in found]), f"{seconds:.0f}"
+    score = f1(skeletons, [tree and tree[0] for tree in found])
+    baseline = len(gold), score, f"{len(gold) / seconds:.0f}"
     names = numbering("P"), numbering("T")
     renamed = ([relabelled(tree, *names) for tree in trees] for trees in (train, gold))
     yield [f"{name}, renamed", *baseline, *extracted(*renamed)]
@@ -77,7 +78,7 @@ def compare(
 def extracted(train: list[Tree], gold: list[Tree]) -> tuple[str, str]:
     parser = nltk_tag.TAGParser(nltk_tag.extract(train))
     seconds, found = timed(lambda: [best(parser, tree.pos()) for tree in gold])
-    return f1(gold, found), f"{seconds:.0f}"
+    return f1(gold, found), f"{len(gold) / seconds:.0f}"
 
 
 def rows(step: int) -> Iterator[list[object]]:
@@ -91,5 +92,5 @@ def rows(step: int) -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     use_one_core()
-    columns = "Sentences", "PCFG's F1", "Seconds", "`extract`'s F1", "Seconds"
+    columns = "Sentences", "PCFG's F1", "Sentences/s", "`extract`'s F1", "Sentences/s"
     print_table(["Held out", *columns], rows(int(sys.argv[1]) if sys.argv[1:] else 1))
