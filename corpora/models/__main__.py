@@ -5,6 +5,7 @@ model learns from the bundled large model of its language, so that one is built 
 """
 
 import argparse
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -46,6 +47,7 @@ ENGLISH_TEXTS = (
     "and novels and speeches in the public domain."
 )
 DEV_SENTENCES = 1000
+WHOLE_TEXT = sys.maxsize
 
 
 class Recipe(NamedTuple):
@@ -84,16 +86,13 @@ RECIPES = {
         weights=Weights(first=0.9, last=0.8),
     ),
     "en-sm": _ENGLISH._replace(
-        epochs=28,
+        epochs=36,
         notice=MASC_AND_CRAFT + ENGLISH_TEXTS,
         teacher="en-trf",
-        taught_words={
-            "tatoeba": 300_000,
-            "common-voice": 300_000,
-            "novels": 600_000,
-            "state-of-the-union": 350_000,
-        },
-        taught_each_epoch=50_000,
+        taught_words=dict.fromkeys(
+            ("tatoeba", "common-voice", "novels", "state-of-the-union"), WHOLE_TEXT
+        ),
+        taught_each_epoch=100_000,
     ),
 }
 
