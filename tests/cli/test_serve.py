@@ -8,9 +8,13 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 from contextlib import closing
 
 import pytest
+
+from nltk_tag.cli.playground.questions import Question
+from nltk_tag.cli.playground.worker import Worker
 
 OWN = "S -> NP 'purrs'\nNP -> 'Tom' | 'Tim'\n"
 
@@ -107,12 +111,24 @@ def test_no_path_that_a_request_names_is_opened(port, tmp_path):
 
 
 @pytest.mark.slow
-def test_work_without_end_is_stopped_and_the_next_request_is_answered(port):
+def test_a_search_without_end_is_stopped_and_the_next_request_is_answered(port):
     slow = "s --> [a], {spin(0)}.\nspin(N) :- M is N + 1, spin(M)."
     assert "error" in ask(port, grammar=slow, format="pl", sentence="a")
-    long_to_read = "S -> " + " | ".join(f"A{n}[f={n}] 'w'" for n in range(40_000))
-    assert "more than 3 s" in ask(port, grammar=long_to_read, format="fcfg")["error"]
     assert "purrs" in ask(port, choice="cats.cfg", sentence="Tom purrs")["html"]
+
+
+class NeverRead(str):
+    """A grammar's text that holds up its first use for ever, on a machine of any speed."""
+
+    def __hash__(self):
+        threading.Event().wait()
+
+
+@pytest.mark.slow
+def test_reading_without_end_is_stopped_and_the_next_question_is_answered():
+    with closing(Worker({}, max_time=3)) as worker:
+        assert "more than 3 s" in worker.ask(Question(grammar=NeverRead(OWN)))["error"]
+        assert "purrs" in worker.ask(Question("Tom purrs", grammar=OWN, format="cfg"))["html"]
 
 
 def test_a_port_that_is_taken(run):
