@@ -95,6 +95,7 @@ public:
             prediction_.look_ahead(next_word);
             if (end_) {
                 if (sentence.is_prefix && end_ == length_) derive_future_items();
+                if (!sentence.is_prefix) prediction_.look_behind(next_word, end_ == length_);
                 begin_column();
                 for (Id reading : read_at[end_ - 1]) scan(readings[reading], reading);
                 for (Id start = end_; start--;) close(start);
@@ -176,7 +177,7 @@ private:
 
     void scan(const Reading& reading, Id number) {
         Id symbol = symbol_of(reading);
-        if (!predicted(reading.position, symbol)) return;
+        if (!predicted(reading.position, symbol) || !prediction_.can_end(symbol)) return;
         Id features = features_.read(reading.features);
         if (features != FAILED)
             derive(true, {symbol, reading.position, NO_GAP, features}, NONE, NONE,
@@ -300,6 +301,7 @@ private:
     void complete(Id number, Item item, Id left, Id right) {
         const Rule& rule = tables_.rules[number];
         item.code = rule.lhs;
+        if (item.start != NOWHERE && !prediction_.can_end(rule.lhs)) return;
         if (!brackets_.empty() && rule.phrase != NONE && item.start != NOWHERE &&
             end_ - item.start > 1 && !may_have(brackets_, item.start, end_ - 1, rule.phrase))
             return;
@@ -397,8 +399,9 @@ private:
     }
     // `advance` would find this out too, but from tables that are seldom in the cache.
     bool may_go_on(Id start, const Opening& opening) const {
-        return opening.then == NONE || start == NOWHERE || sees_future_ ||
-               prediction_.can_start(opening.then);
+        if (opening.then == NONE || start == NOWHERE || sees_future_) return true;
+        return opening.then == Opening::ENDS ? prediction_.can_end(opening.lhs)
+                                             : prediction_.can_start(opening.then);
     }
     Id span_of(Id start) const {
         if (start == NOWHERE) return in_future_ ? FUTURE_GAP : EMPTY_GAP;

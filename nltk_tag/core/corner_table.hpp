@@ -7,6 +7,7 @@ namespace tag {
 
 // A set of symbols, which someone else stores.
 using BitRow = std::uint64_t*;
+constexpr std::size_t ROW_BLOCK = 4;
 
 inline bool has_bit(const std::uint64_t* row, Id symbol) {
     return row[std::uint32_t(symbol) / 64] >> (symbol & 63) & 1;
@@ -14,7 +15,12 @@ inline bool has_bit(const std::uint64_t* row, Id symbol) {
 inline void set_bit(BitRow row, Id symbol) {
     row[std::uint32_t(symbol) / 64] |= std::uint64_t(1) << (symbol & 63);
 }
-inline std::size_t row_size(Id symbols) { return symbols / 64 + 1; }
+inline std::size_t row_size(Id symbols) { return (symbols / (64 * ROW_BLOCK) + 1) * ROW_BLOCK; }
+// Blocks of a fixed size, since at -O2 only those are vectorised.
+inline void unite(std::uint64_t* __restrict row, const std::uint64_t* __restrict other, std::size_t size) {
+    for (std::size_t block = 0; block < size; block += ROW_BLOCK)
+        for (std::size_t at = 0; at < ROW_BLOCK; ++at) row[block + at] |= other[block + at];
+}
 
 struct CornerParent {
     Id symbol, link;
@@ -54,19 +60,15 @@ public:
     bool empty() const { return corners_.empty(); }
 
     // Add `symbol` and all that it can start with.
-    void add_corners(BitRow row, Id symbol) const { unite(row, &corners_[symbol * row_]); }
+    void add_corners(BitRow row, Id symbol) const { unite(row, &corners_[symbol * row_], row_); }
     // Add `terminal` and all that can start with it.
     void add_starters(BitRow row, Id terminal) const {
-        unite(row, &starters_[terminal_numbers_[terminal] * row_]);
+        unite(row, &starters_[terminal_numbers_[terminal] * row_], row_);
     }
 
 private:
     static constexpr Id MOST_SYMBOLS = 10000;
     static constexpr std::size_t MOST_STEPS = 20000000;
-
-    void unite(BitRow row, const std::uint64_t* other) const {
-        for (std::size_t at = 0, end = row_; at < end; ++at) row[at] |= other[at];
-    }
 
     std::size_t row_ = 0;
     std::vector<std::uint64_t> corners_, starters_;

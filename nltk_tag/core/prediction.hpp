@@ -36,6 +36,16 @@ public:
         predicted_here_.clear();
     }
 
+    // Find what the next word can follow, given its `terminals`, or else what can end a sentence.
+    void look_behind(const std::vector<Id>& terminals, bool is_end) {
+        if (!looks_ahead_ || tables_.follows.empty()) return;
+        enders_.assign(row_, 0);
+        if (is_end) tables_.follows.add_before_end(enders_.data());
+        for (Id terminal : terminals) tables_.follows.add_before(enders_.data(), terminal);
+    }
+
+    bool can_end(Id symbol) const { return enders_.empty() || has_bit(enders_.data(), symbol); }
+
     bool can_start(Id symbol) const {
         return has_table_ ? has_bit(starters_.data(), symbol) : next_word_.can_start(symbol);
     }
@@ -103,6 +113,7 @@ private:
     std::vector<Id> pending_, predicted_here_;
     std::vector<std::uint64_t> predicted_;  // by position, a bit for each symbol
     std::vector<std::uint64_t> starters_;   // what can start with the next word, by the table
+    std::vector<std::uint64_t> enders_;     // what can stand just before it; empty allows all
 
     // The union of all that is asked of a symbol at a position, which can lose no parse.
     std::vector<std::vector<Id>> slots_;

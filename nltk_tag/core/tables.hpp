@@ -2,9 +2,8 @@
 // and the same features share the states of their common prefix.
 #pragma once
 
-#include "corner_table.hpp"
 #include "features.hpp"
-#include "rules.hpp"
+#include "follow_table.hpp"
 
 namespace tag {
 
@@ -14,6 +13,8 @@ struct Move {
 
 // The first move of some rules for `lhs`.
 struct Opening {
+    static constexpr Id ENDS = -2;  // as `then`: nothing follows in any of these rules
+
     Id symbol, lhs, next, features, link;
     Id then = NONE;  // the symbol that must follow, if there is just one and it cannot be empty
 };
@@ -28,6 +29,7 @@ struct Tables : RuleSet {
     bool restricts;  // whether prediction looks at features
     Lists<CornerParent> corner_parents;  // by symbol: the symbols whose words may start with its words
     CornerTable corners;                 // only for tables that last, and have no features
+    FollowTable follows;                 // only for tables that last
 
     bool has_gaps = false;
     Lists<Id> wraps_by_tree, wraps_by_bottom;  // wrapping rules, by first and by second symbol
@@ -38,7 +40,10 @@ struct Tables : RuleSet {
         build_states(nullable, features);
         index_wraps();
         index_corners(nullable, features);
-        if (lasts && !has_features) corners = {symbols, terminal_symbols, corner_parents};
+        if (!lasts) return;
+        CornerTable firsts(symbols, terminal_symbols, corner_parents);
+        if (!has_gaps) follows = {*this, nullable, firsts};
+        if (!has_features) corners = std::move(firsts);
     }
 
 private:
@@ -95,10 +100,12 @@ private:
         moves = {states, all};
         empty_moves = {states, over_empty};
         completions = {states, ends};
-        for (auto& [key, opening] : first)
-            if (Id state = opening.next; moves[state].size() == 1 && empty_moves[state].empty() &&
-                                         completions[state].empty())
+        for (auto& [key, opening] : first) {
+            const Id state = opening.next;
+            if (moves[state].empty()) opening.then = Opening::ENDS;
+            if (moves[state].size() == 1 && empty_moves[state].empty() && completions[state].empty())
                 opening.then = moves[state][0].symbol;
+        }
         openings = {symbols, first};
         for (auto& [key, opening] : first) key = opening.lhs;
         openings_for = {symbols, first};

@@ -129,6 +129,34 @@ def test_random_context_free_grammars(seed):
             assert [printed(forest.trees()) for forest in forests] == [expected] * 3
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_looking_ahead_loses_no_parse_among_many_symbols(seed):
+    """The tables of what can start and follow a symbol then span several machine words."""
+    rng, words = random.Random(seed), [f"w{number}" for number in range(40)]
+    rules = {}
+    for number in range(400):
+        later = [*range(number + 1, 400)[:150], *rng.sample(words, 20)]
+        rules[number] = [rng.choices(later, k=rng.randint(least, 3)) for least in (0, 1, 1)]
+
+    def generate(symbol):
+        if symbol in words:
+            return [symbol]
+        return [word for part in rng.choice(rules[symbol]) for word in generate(part)]
+
+    def named(symbol):
+        return symbol if symbol in words else nltk.Nonterminal(f"A{symbol}")
+
+    productions = (
+        nltk.Production(named(head), list(map(named, body)))
+        for head, bodies in rules.items()
+        for body in bodies
+    )
+    grammar = nltk.CFG(named(0), list(dict.fromkeys(productions)))
+    ours, unfiltered = (TAGParser(grammar, algorithm=name) for name in ("left-corner", "bottom-up"))
+    for sentence in sorted((generate(0) for _ in range(60)), key=len)[:30]:
+        assert ours.forest(sentence).count() == unfiltered.forest(sentence).count() > 0
+
+
 @given(seed=seeds)
 def test_random_feature_grammars(seed):
     rng = random.Random(seed)
