@@ -83,6 +83,11 @@ def at_path(path: tuple[str, ...] | list[str], value: Value) -> Value:
     return value
 
 
+def has_only_atoms(value: Value) -> bool:
+    """Whether it is a structure of plain words and numbers, as a tag's features mostly are."""
+    return type(value) is Struct and {type(inner) for _, inner in value.pairs} <= {str, int}
+
+
 def walk(value: Value) -> Iterator[Value]:
     """The value and all those inside it."""
     pending = [value]

@@ -14,7 +14,7 @@ from nltk.featstruct import TYPE
 from nltk.grammar import FeatStructNonterminal
 
 from nltk_tag.features.unification import Cell, Clash, Graph
-from nltk_tag.features.values import OneOf, Struct, Value, Var, both
+from nltk_tag.features.values import OneOf, Struct, Value, Var, both, has_only_atoms
 from nltk_tag.grammar.trees import Address, ElementaryTree, Kind
 
 if TYPE_CHECKING:
@@ -205,6 +205,23 @@ def _remember(tree: ElementaryTree) -> tuple[ElementaryTree, _Template | None]:
 
 
 def _template(tree: ElementaryTree) -> _Template | None:
+    kind, label, _, _, _, top, bottom, _ = tree.nodes[0]
+    if kind is Kind.ANCHOR and top is None and has_only_atoms(bottom):
+        return _template_of_word(label, bottom) or _template_from_graph(tree)
+    return _template_from_graph(tree)
+
+
+def _template_of_word(label: str, features: Struct) -> _Template | None:
+    """Each new word brings a tree of its own, in which there is seldom anything to unify."""
+    names = [name for name, _ in features.pairs]
+    if len(set(names)) < len(names) or any(name.startswith("*") for name in names):
+        return None
+    values = tuple([((atom, type(atom)),) for _, atom in features.pairs])
+    numbered = tuple([(name, number) for number, name in enumerate(names)])
+    return _shared_template(values, (((), numbered),), ((0, label),))
+
+
+def _template_from_graph(tree: ElementaryTree) -> _Template | None:
     graph, scope = Graph(), dict[str, Cell]()
     written = (
         both(node.top, None if node.top is node.bottom else node.bottom) for node in tree.nodes

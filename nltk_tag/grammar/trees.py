@@ -156,6 +156,12 @@ class ElementaryTree:
             index = self.children[index][rank - 1]
         return index
 
+    def _with_features(self, nodes: tuple[Node, ...]) -> "ElementaryTree":
+        """Return a copy whose nodes differ only in features, so it can share the rest."""
+        copy = ElementaryTree(self.name, nodes, self.weight, self.place, self.node_places)
+        vars(copy).update(children=self.children, addresses=self.addresses, lexical=self.lexical)
+        return copy
+
     def to_tree(self) -> Tree:
         """Return an `nltk.Tree` whose labels and leaves carry the marks of the `.tag` format."""
         from nltk_tag.grammar.notation import to_nltk

@@ -27,10 +27,11 @@ new_token = partial(tuple.__new__, Token)
 
 def as_tokens(sentence: Sentence) -> list[Token]:
     """Accept words, (word, tag) pairs and (word, tag, lemma) triples, in any mix."""
-    if isinstance(sentence, str | bytes):
-        raise InputError("expected a list of tokens, not a string: split the sentence first")
-    if not isinstance(sentence, Iterable):
-        raise InputError(f"expected a list of tokens, not {type(sentence).__name__}")
+    if type(sentence) is not list:
+        if isinstance(sentence, str | bytes):
+            raise InputError("expected a list of tokens, not a string: split the sentence first")
+        if not isinstance(sentence, Iterable):
+            raise InputError(f"expected a list of tokens, not {type(sentence).__name__}")
     return [
         new_token((item, None, None)) if isinstance(item, str) else _annotated(item)
         for item in sentence

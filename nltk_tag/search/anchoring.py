@@ -39,6 +39,7 @@ _reading = partial(tuple.__new__, Reading)
 
 _Option = tuple[float, bytes, Filler]
 """The cost, features and note of a `Reading`."""
+_Offer = tuple[int, float, bytes, Filler | None]
 _Slot = tuple[int, bytes]
 """A tree, and code for an entry's bindings."""
 _Filling = tuple[int, ...]
@@ -99,14 +100,14 @@ class Anchoring:
         if not all(offers):
             self.check_coverage(tokens)
         return [
-            _reading((position, *fields)) for position, own in enumerate(offers) for fields in own
+            _reading((position, terminal, cost, code, note))
+            for position, own in enumerate(offers)
+            for terminal, cost, code, note in own
         ]
 
-    def _find_fixed_offer(self, token: Token) -> list[tuple[object, ...]]:
+    def _find_fixed_offer(self, token: Token) -> list[_Offer]:
         """Return the fields of each of the token's readings, after the position."""
-        offer: list[tuple[object, ...]] = [
-            (own, 0.0, b"", None) for own in self.terminals_of(token)
-        ]
+        offer: list[_Offer] = [(own, 0.0, b"", None) for own in self.terminals_of(token)]
         if self._grammar.lexicon.entries:
             first = len(self.terminals)
             offer += [

@@ -15,7 +15,7 @@ from nltk_tag.core import (
     Strategy,
 )
 from nltk_tag.errors import LimitError
-from nltk_tag.features.values import Value, Var, both, substitute
+from nltk_tag.features.values import Value, Var, both, has_only_atoms, substitute
 from nltk_tag.grammar.derivation import OPERATIONS, Derivation, Features, Step, new_step
 from nltk_tag.grammar.lexicon import Lexicon
 from nltk_tag.grammar.trees import ElementaryTree, Kind
@@ -370,14 +370,18 @@ def anchored(
         nodes[index] = nodes[index]._replace(
             bottom=both(nodes[index].bottom, _apart(filler.features, rank))
         )
-    return as_root(replace(tree, nodes=tuple(nodes)), start)
+    return as_root(tree._with_features(tuple(nodes)), start)
 
 
 def as_root(tree: ElementaryTree, start: Value | None) -> ElementaryTree:
     """With the start symbol's features."""
+    if not start:
+        return tree
     root = tree.nodes[0]._replace(top=both(tree.nodes[0].top, _apart(start, "start")))
-    return replace(tree, nodes=(root, *tree.nodes[1:])) if start else tree
+    return tree._with_features((root, *tree.nodes[1:]))
 
 
 def _apart(value: Value, source: object) -> Value:
+    if has_only_atoms(value):
+        return value
     return substitute(value, lambda variable: Var(f"{variable.name}.{source}"))
