@@ -10,6 +10,7 @@ from corpora.measuring import data_path
 from corpora.models.english_variants import with_whole_hyphenated_words
 from corpora.models.spanish_rewrites import rewritten
 from corpora.models.written_trees import written_trees
+from corpora.penn_style import in_penn_style
 
 REWRITES = 9000
 WRITTEN_COPIES = 2
@@ -37,7 +38,7 @@ def english() -> tuple[list[Tree], list[Tree]]:
     train += [tree for tree in craft if rng.random() < CRAFT_SHARE and tree.label() == "S"]
     varied = [
         with_whole_hyphenated_words(tree) if rng.random() < 0.6 else tree
-        for tree in train
+        for tree in map(in_penn_style, train)
         if len(tree.leaves()) <= LONGEST
     ]
-    return varied, list(nltk_tag.read_treebank(masc, "dev"))
+    return varied, list(map(in_penn_style, nltk_tag.read_treebank(masc, "dev")))
