@@ -14,6 +14,7 @@ import nltk_tag
 from corpora import pipelines
 from corpora.english_treebanks import masc_text, read
 from corpora.measuring import print_table, use_one_core
+from corpora.penn_style import in_penn_style
 from nltk_tag import Model, TAGParser
 from nltk_tag.languages.running_text import as_printed
 from nltk_tag.treebank.bracket_scores import Tally
@@ -48,10 +49,10 @@ def printed(tree: Tree) -> Tree:
 def other_treebanks(parser: TAGParser, test: list[Tree]) -> Iterator[list[str]]:
     nlp = pipelines.new_pipeline("en", MODEL)
     penn = read("nltk_data/corpora/treebank.zip")[::PENN_STEP]
+    texts, rewritten = list(map(masc_text, test)), map(in_penn_style, test)
     tallies = {
-        "MASC test, from raw text": pipelines.from_text(
-            nlp, map(printed, test), map(masc_text, test)
-        ),
+        "MASC test in Penn's style": pipelines.from_text(nlp, map(printed, rewritten), texts),
+        "MASC test as published": pipelines.from_text(nlp, map(printed, test), texts),
         "Penn sample, from its words": as_evalb(parser, penn, map(Tree.leaves, penn)),
     }
     for name, tally in tallies.items():
@@ -68,7 +69,8 @@ def main() -> None:
         ["Treebank", "Sentences", "Precision", "Recall", "F1", "Tags"],
         other_treebanks(parser, test),
     )
-    print_table(["Functions' F1 on MASC test"], [[pipelines.functions(MODEL, test)]])
+    functions = pipelines.functions(MODEL, list(map(in_penn_style, test)))
+    print_table(["Functions' F1 on MASC test in Penn's style"], [[functions]])
     model, texts = parser.grammar(), list(map(masc_text, test))
     if isinstance(model, Model) and model._scorer.encoder:
         nlp = pipelines.new_pipeline("en", MODEL)
