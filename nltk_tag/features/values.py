@@ -1,7 +1,7 @@
 """Feature values as grammars write them. Anything that is none of these types is an atom."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from nltk_tag.stable_names import stored
 
@@ -83,7 +83,7 @@ def at_path(path: tuple[str, ...] | list[str], value: Value) -> Value:
     return value
 
 
-def has_only_atoms(value: Value) -> bool:
+def has_only_atoms(value: Value) -> TypeGuard[Struct]:
     """Whether it is a structure of plain words and numbers, as a tag's features mostly are."""
     return type(value) is Struct and {type(inner) for _, inner in value.pairs} <= {str, int}
 
