@@ -84,6 +84,12 @@ inline Id lowest_bit(std::uint32_t bits) {
 
 struct Avx2Kernel : PortableKernel {
     static constexpr Id MOST_ROWS = 2, BYTE_OFFSET = 0;
+    // How many vectors of 8 outputs are summed at once. Clang's code is a third slower with 4.
+#ifdef __clang__
+    static constexpr Id PARTS = 2;
+#else
+    static constexpr Id PARTS = 4;
+#endif
 
     template <class Visit>
     TAG_AVX2 static void each_above(Range<float> values, float floor, Visit visit) {
@@ -124,7 +130,6 @@ struct Avx2Kernel : PortableKernel {
     template <Id ROWS, bool SATURATES = false>
     TAG_AVX2 static void multiply(const std::uint8_t* rows, const Block* blocks, Id depth,
                                   Id (*sums)[64]) {
-        constexpr Id PARTS = 4;  // of 8 outputs
         const __m256i ones = _mm256_set1_epi16(1);
         for (Id start = 0; start < 8; start += PARTS) {
             __m256i totals[ROWS][PARTS] = {};
