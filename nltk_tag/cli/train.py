@@ -1,5 +1,6 @@
 """`nltk-tag train`"""
 
+from itertools import chain, islice
 from pathlib import Path
 from statistics import fmean
 from typing import Annotated
@@ -20,6 +21,7 @@ from nltk_tag.cli.treebanks import (
     Treebank,
     stream_trees,
 )
+from nltk_tag.treebank.head_files import SAMPLE, describe, written_rules_for
 
 
 def train(
@@ -44,6 +46,8 @@ def train(
     Example: nltk-tag train ancora-3.0.1es.tar.xz -o es.tagmodel
     """
     trees = stream_trees(treebank, split, Split.train, limit, encoding)
+    sample = list(islice(trees, SAMPLE))
+    report(describe(written_rules_for(sample, head_rules)))
     with progress_bar() as bar:
         task = bar.add_task("Reading", total=100)
         losses: dict[int, list[float]] = {}
@@ -60,7 +64,7 @@ def train(
                 report(f"Epoch {epoch} of {epochs}: loss {fmean(losses[epoch]):.3f}")
 
         model = nltk_tag.train(
-            trees,
+            chain(sample, trees),
             output,
             epochs=epochs,
             seed=seed,

@@ -91,6 +91,22 @@ def test_train(run, samples, tmp_path):
     assert list(tmp_path.iterdir()) == [output]
 
 
+@pytest.mark.parametrize(
+    ("phrase", "options", "named"),
+    [
+        ("S", [], "penn"),
+        ("S", ["--head-rules", "learn"], "learnt from the trees"),
+        ("SENT", [], "learnt from the trees"),
+    ],
+)
+def test_train_says_which_head_rules_it_uses(run, tmp_path, phrase, options, named):
+    pytest.importorskip("torch", reason="training needs the 'train' extra")
+    treebank = tmp_path / "one.mrg"
+    treebank.write_text(f"({phrase} (NP (NNS Cats)) (VP (VBP sleep)))")
+    result = run("train", treebank, "--epochs", 1, "-o", tmp_path / "one.tagmodel", *options)
+    assert result.code == 0 and f"Head rules: {named}\n" in result.err
+
+
 def test_every_command_takes_a_start_symbol_and_several_files(run, tmp_path):
     (tmp_path / "words.pl").write_text("n --> [snow].")
     (tmp_path / "rules.pl").write_text("s --> n, [falls].")
