@@ -86,7 +86,7 @@ RECIPES = {
         weights=Weights(first=0.9, last=0.8),
     ),
     "en-sm": _ENGLISH._replace(
-        epochs=36,
+        epochs=48,
         notice=MASC_AND_CRAFT + ENGLISH_TEXTS,
         teacher="en-trf",
         taught_words=dict.fromkeys(
