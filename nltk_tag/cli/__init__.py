@@ -5,18 +5,17 @@ Only the command that was asked for is imported, since importing NLTK takes most
 
 import io
 import os
-import signal
 import sys
-import threading
 import warnings
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import wraps
 from importlib import import_module
 
 import typer
 
 from nltk_tag import Error, __version__
+from nltk_tag.cli.signals import unwinding_on_signals
 from nltk_tag.files.writing import is_closed_pipe
 
 COMMANDS = {
@@ -108,7 +107,7 @@ def main() -> None:
     asked = [each for each in sys.argv[1:] if not each.startswith("-")][:1]
     try:
         try:
-            with _unwinding_on_signals():
+            with unwinding_on_signals():
                 build_app(asked)(prog_name="nltk-tag")
         finally:
             sys.stdout.flush()
@@ -127,21 +126,6 @@ def _report(message: str) -> None:
     from nltk_tag.cli.common import report
 
     report(message)
-
-
-@contextmanager
-def _unwinding_on_signals() -> Iterator[None]:
-    """Make a request to end an exception, so that workers and half-written files go too."""
-    is_main = threading.current_thread() is threading.main_thread()
-    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    taken = [each for each in known if is_main and signal.getsignal(each) is signal.SIG_DFL]
-    for each in taken:
-        signal.signal(each, lambda number, _: sys.exit(128 + number))
-    try:
-        yield
-    finally:
-        for each in taken:
-            signal.signal(each, signal.SIG_DFL)
 
 
 def _drop_output() -> None:

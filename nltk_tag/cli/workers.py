@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from nltk_tag.cli.signals import postponing_signals
 from nltk_tag.errors import LimitError
 from nltk_tag.files.arrivals import Arrivals
 
@@ -72,7 +73,8 @@ def _in_processes(
     is_done = False
     try:
         for batch in batches:
-            pending.append(pool.submit(_run, batch))
+            with postponing_signals():  # this may start workers
+                pending.append(pool.submit(_run, batch))
             while len(pending) >= _AHEAD * jobs or (pending and has_paused()):
                 yield pending.popleft().result()
         while pending:

@@ -170,6 +170,25 @@ def test_workers_end_with_their_parent(tmp_path, name):
     assert name == "SIGKILL" or not list(tmp_path.iterdir())
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGHUP"])
+def test_a_signal_is_not_lost_while_workers_start(tmp_path, name):
+    code = (
+        "import os, runpy, signal; "
+        # A shell may have told the test run to ignore these two.
+        "signal.signal(signal.SIGINT, signal.default_int_handler); "
+        "signal.signal(signal.SIGHUP, signal.SIG_DFL); "
+        f"os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.{name})); "
+        "runpy.run_module('nltk_tag', run_name='__main__')"
+    )
+    command = [sys.executable, "-c", code, *PARSE, "-j", "2", "-o", tmp_path / "out"]
+    result = subprocess.run(
+        command, input=b"Muriel wins\n" * 200, env=ENVIRONMENT, capture_output=True, timeout=60
+    )
+    assert result.returncode == 128 + getattr(signal, name)
+    assert b"Traceback" not in result.stderr and not list(tmp_path.iterdir())
+
+
 @pytest.mark.parametrize(
     ("arguments", "spared"),
     [
