@@ -1,6 +1,8 @@
 """`nltk-tag train`"""
 
-from itertools import chain, islice
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import fmean
 from typing import Annotated
@@ -21,7 +23,6 @@ from nltk_tag.cli.treebanks import (
     Treebank,
     stream_trees,
 )
-from nltk_tag.treebank.head_files import SAMPLE, describe, written_rules_for
 
 
 def train(
@@ -46,9 +47,7 @@ def train(
     Example: nltk-tag train ancora-3.0.1es.tar.xz -o es.tagmodel
     """
     trees = stream_trees(treebank, split, Split.train, limit, encoding)
-    sample = list(islice(trees, SAMPLE))
-    report(describe(written_rules_for(sample, head_rules)))
-    with progress_bar() as bar:
+    with _reporting_log(), progress_bar() as bar:
         task = bar.add_task("Reading", total=100)
         losses: dict[int, list[float]] = {}
 
@@ -64,7 +63,7 @@ def train(
                 report(f"Epoch {epoch} of {epochs}: loss {fmean(losses[epoch]):.3f}")
 
         model = nltk_tag.train(
-            chain(sample, trees),
+            trees,
             output,
             epochs=epochs,
             seed=seed,
@@ -75,3 +74,22 @@ def train(
             progress=show,
         )
     report(f"Wrote {output} ({len(model.data) / 1e6:.1f} MB)")
+
+
+class _Reporter(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        report(record.getMessage())
+
+
+@contextmanager
+def _reporting_log() -> Iterator[None]:
+    """Show what the library logs, such as the head rules that it takes."""
+    logger, reporter = logging.getLogger("nltk_tag"), _Reporter()
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(reporter)
+    try:
+        yield
+    finally:
+        logger.removeHandler(reporter)
+        logger.setLevel(level)

@@ -30,7 +30,7 @@ def train(
     """Train a neural model on a treebank, and write it to a file.
 
     A checkpoint is kept beside the file after each epoch. If the run is stopped, the same call
-    resumes it.
+    resumes it. Which head rules are used is logged, at the level INFO.
 
     Args:
         trees: The treebank, with a tag over every word, as `read_treebank` gives it.

@@ -1,5 +1,6 @@
 """Cut a treebank tree into one elementary tree per word."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -14,7 +15,7 @@ from nltk_tag.grammar.derivation import Derivation, Operation, Step
 from nltk_tag.grammar.spans import node_spans
 from nltk_tag.grammar.trees import EMPTY, SISTERS, Address, ElementaryTree, Kind, Node
 from nltk_tag.languages.tokens import Token
-from nltk_tag.treebank.head_files import SAMPLE, head_rules_for
+from nltk_tag.treebank.head_files import SAMPLE, describe, head_rules_for
 from nltk_tag.treebank.heads import HeadRules
 from nltk_tag.treebank.labels import is_preterminal
 
@@ -42,6 +43,7 @@ def cut_all(
     remaining = checked_trees(trees)
     sample = list(islice(remaining, SAMPLE))
     rules = replace(head_rules_for(sample, head_rules, for_model=True), coordinators=())
+    logging.getLogger("nltk_tag").info(describe(rules))
     return rules, map(Cutter(rules).cut, chain(sample, remaining))
 
 

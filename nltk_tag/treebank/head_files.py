@@ -31,13 +31,6 @@ def head_rules_for(
     trees: Sequence[Tree], source: str | PathLike[str] | None = None, for_model: bool = False
 ) -> HeadRules:
     """Return the rules at `source`, or the bundled ones that fit, or ones learnt from `trees`."""
-    return written_rules_for(trees, source) or learn_head_rules(trees, for_model)
-
-
-def written_rules_for(
-    trees: Sequence[Tree], source: str | PathLike[str] | None
-) -> HeadRules | None:
-    """Return the rules at `source`, or the bundled ones that fit; None if they must be learnt."""
     bundled = {file.name.removesuffix(".toml"): file for file in _BUNDLED.iterdir()}
     if source is None:
         for name, file in sorted(bundled.items()):
@@ -46,12 +39,12 @@ def written_rules_for(
     elif source != LEARN:
         own = bundled.get(str(source))
         return _parse(own.read_text("utf-8") if own else read_text(Path(source)), str(source))
-    return None
+    return learn_head_rules(trees, for_model)
 
 
-def describe(rules: HeadRules | None) -> str:
-    """Return a line that says where the rules come from. None stands for rules yet to be learnt."""
-    return f"Head rules: {(rules and rules.source) or 'learnt from the trees'}"
+def describe(rules: HeadRules) -> str:
+    """Return a line that says where the rules came from."""
+    return f"Head rules: {rules.source or 'learnt from the trees'}"
 
 
 def _fit(rules: HeadRules, trees: Sequence[Tree]) -> bool:

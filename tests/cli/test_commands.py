@@ -1,4 +1,6 @@
 import json
+import subprocess
+from pathlib import Path
 
 import conllu
 import pytest
@@ -105,6 +107,23 @@ def test_train_says_which_head_rules_it_uses(run, tmp_path, phrase, options, nam
     treebank.write_text(f"({phrase} (NP (NNS Cats)) (VP (VBP sleep)))")
     result = run("train", treebank, "--epochs", 1, "-o", tmp_path / "one.tagmodel", *options)
     assert result.code == 0 and f"Head rules: {named}\n" in result.err
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="a pipe has no path here")
+def test_train_takes_head_rules_from_a_pipe(run, tmp_path):
+    pytest.importorskip("torch", reason="training needs the 'train' extra")
+    treebank, rules = tmp_path / "one.mrg", tmp_path / "rules.toml"
+    treebank.write_text("(S (NP (DT The) (JJ big) (NNS cats)) (VP (VBP eat) (NP (NN fish))))")
+    assert run("extract", treebank, "--write-head-rules", rules).code == 0
+
+    def model_with(source):
+        output = tmp_path / "one.tagmodel"
+        assert run("train", treebank, "--epochs", 1, "-o", output, "--head-rules", source).code == 0
+        return output.read_bytes()
+
+    with subprocess.Popen(["cat", rules], stdout=subprocess.PIPE) as cat:
+        is_same = model_with(f"/dev/fd/{cat.stdout.fileno()}") == model_with(rules)
+    assert is_same
 
 
 def test_every_command_takes_a_start_symbol_and_several_files(run, tmp_path):
