@@ -13,7 +13,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -102,11 +101,15 @@ def command_seconds(job: Job, format: str) -> float:
     """Time the command, less what it takes to load the model and parse one word."""
 
     def run(text: str) -> float:
-        with tempfile.TemporaryDirectory() as folder, suppress(SystemExit):
+        with tempfile.TemporaryDirectory() as folder:
             (file := Path(folder, "in.txt")).write_text(text, "utf-8")
             sys.argv[1:] = "parse", "-g", job.model, "-f", format, "-i", str(file), "-o", os.devnull
             started = time.process_time()
-            cli.main()
+            try:
+                cli.main()
+            except SystemExit as ending:
+                if ending.code:
+                    raise
         return time.process_time() - started
 
     os.environ["COLUMNS"] = "80"
@@ -140,7 +143,8 @@ def walk_row(job: Job) -> list[str]:
 
 def formats_row(job: Job) -> list[str]:
     times = [in_fork(command_seconds, job, name) for name in ("jsonl", "tree", "svg")]
-    return [f"`{job.model}`", *per_word(job.words, *times), f"{times[1] / times[0]:.2f}"]
+    ratios = (f"{seconds / times[0]:.2f}" for seconds in times[1:])
+    return [f"`{job.model}`", *per_word(job.words, *times), *ratios]
 
 
 def unpunctuated(job: Job, length: int) -> list[str]:
@@ -179,7 +183,14 @@ def main() -> None:
             map(walk_row, all_jobs),
         ),
         "formats": (
-            ["Model", "`jsonl`, µs a word", "`tree`", "`svg`", "`tree` over `jsonl`"],
+            [
+                "Model",
+                "`jsonl`, µs a word",
+                "`tree`",
+                "`svg`",
+                "`tree` over `jsonl`",
+                "`svg` over it",
+            ],
             map(formats_row, all_jobs),
         ),
         "long": (

@@ -25,7 +25,7 @@ class Matrix(NamedTuple):
     """What stands before its bracket, such as the variable that names it."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Figure:
     text: str
     children: list["Figure"] = field(default_factory=list)

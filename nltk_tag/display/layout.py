@@ -1,5 +1,9 @@
 """Where each node of a figure stands in a picture. The font is monospaced, so widths are known."""
 
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from itertools import accumulate
+from operator import add
 from typing import NamedTuple
 
 from nltk_tag.display.figures import Figure, Matrix, columns
@@ -22,6 +26,9 @@ _TALLEST_SLANTED_GAP = 90
 
 
 class Box(NamedTuple):
+    node: Figure
+    parent: int | None
+    """Its place among the boxes."""
     middle: float
     top: float
     width: float
@@ -29,13 +36,13 @@ class Box(NamedTuple):
     entry: float
     """Where its edge reaches its column. A word's edge goes on from there to the baseline."""
 
-    @property
-    def bottom(self) -> float:
-        return self.top + self.height
+
+_new_box = partial(tuple.__new__, Box)
 
 
 class Layout(NamedTuple):
-    boxes: dict[Figure, Box]
+    boxes: list[Box]
+    """Level by level, from the root down."""
     has_elbows: bool
     """Whether edges run across and then down, as slanted ones would lie too close together."""
 
@@ -65,58 +72,63 @@ def lay_out(root: Figure, left: float, top: float, may_bend: bool) -> Layout:
 
     With `may_bend`, a wide tree gets elbows, which keep it low on a screen.
     """
-    depths = {root: 0}
-    for node in (order := [root]):
-        order += node.children
-        depths |= dict.fromkeys(node.children, depths[node] + 1)
-    sizes = {node: _size(node) for node in order}
-    middles = _middles(order, {node: width for node, (width, _) in sizes.items()}, left)
-    heights, gaps = [0.0] * (depths[order[-1]] + 1), [float(_LEVEL_GAP)] * (depths[order[-1]] + 1)
-    for node, depth in depths.items():
-        reach = max((abs(middles[child] - middles[node]) for child in node.children), default=0)
-        heights[depth] = max(heights[depth], sizes[node][1])
-        gaps[depth] = max(gaps[depth], reach / _FLATTEST)
+    nodes, depths, families = [root], [0], {}
+    parents: list[int | None] = [None]
+    for at, node in enumerate(nodes):
+        if count := len(node.children):
+            families[at] = len(nodes), len(nodes) + count - 1
+            nodes += node.children
+            depths += [depths[at] + 1] * count
+            parents += [at] * count
+    widths, heights = zip(*map(_size, nodes), strict=True)
+    middles = _middles(families, widths, left)
+    rows, gaps = [0.0] * (depths[-1] + 1), [float(_LEVEL_GAP)] * (depths[-1] + 1)
+    for depth, height in set(zip(depths, heights, strict=True)):
+        rows[depth] = max(rows[depth], height)
+    for at, (first, last) in families.items():
+        if first < last:
+            reach = max(middles[at] - middles[first], middles[last] - middles[at])
+            gaps[depths[at]] = max(gaps[depths[at]], reach / _FLATTEST)
     has_elbows = may_bend and max(gaps) > _TALLEST_GAP
-    tops = [top]
-    for height, gap in zip(heights, gaps, strict=True):
-        tops.append(
-            tops[-1] + height + (ELBOW_GAP if has_elbows else min(gap, _TALLEST_SLANTED_GAP))
+    levels = [top]
+    for height, gap in zip(rows, gaps, strict=True):
+        levels.append(
+            levels[-1] + height + (ELBOW_GAP if has_elbows else min(gap, _TALLEST_SLANTED_GAP))
         )
-    baseline = max((tops[depths[node]] for node in order if node.is_word), default=top)
-    boxes = {
-        node: Box(
-            middles[node], baseline if node.is_word else tops[depth], *sizes[node], tops[depth]
-        )
-        for node, depth in depths.items()
-    }
-    return Layout(boxes, has_elbows)
+    entries = list(map(levels.__getitem__, depths))
+    placed = list(zip(nodes, entries, strict=True))
+    baseline = next((entry for node, entry in reversed(placed) if node.is_word), top)
+    tops = [baseline if node.is_word else entry for node, entry in placed]
+    fields = zip(nodes, parents, middles, tops, widths, heights, entries, strict=True)
+    return Layout(list(map(_new_box, fields)), has_elbows)
 
 
 def _size(node: Figure) -> tuple[float, float]:
-    sizes = [size_of(detail) for detail in node.details]
-    width = max([ADVANCE * SIZE * columns(node.text), *(width for width, _ in sizes)])
-    return width + _SIDE_GAP, LINE + sum(height for _, height in sizes)
+    if not (node.notes or node.matrices):
+        return _label_size(node.text)
+    widths, heights = zip(*map(size_of, node.details), strict=True)
+    return max(_label_size(node.text)[0], max(widths) + _SIDE_GAP), LINE + sum(heights)
+
+
+@lru_cache(maxsize=1 << 12)
+def _label_size(text: str) -> tuple[float, float]:
+    return ADVANCE * SIZE * columns(text) + _SIDE_GAP, LINE
 
 
 def _middles(
-    order: list[Figure], label_widths: dict[Figure, float], left: float
-) -> dict[Figure, float]:
-    widths: dict[Figure, float] = {}
-    middles: dict[Figure, float] = {}
-    indents: dict[Figure, float] = {}
-    for node in reversed(order):
-        below = sum(widths[child] for child in node.children)
-        middle = 0.0
-        if node.children:
-            first, last = node.children[0], node.children[-1]
-            middle = (middles[first] + below - widths[last] + middles[last]) / 2
-        indents[node] = max(0, label_widths[node] / 2 - middle)
-        middles[node] = middle + indents[node]
-        widths[node] = max(indents[node] + below, middles[node] + label_widths[node] / 2)
-    lefts = {order[0]: left}
-    for node in order:
-        at = lefts[node] + indents[node]
-        for child in node.children:
-            lefts[child] = at
-            at += widths[child]
-    return {node: lefts[node] + middles[node] for node in order}
+    families: dict[int, tuple[int, int]], label_widths: Sequence[float], left: float
+) -> list[float]:
+    """Return each node's middle. `families` has the first and last child of each that has any."""
+    widths, indents = list(label_widths), [0.0] * len(label_widths)
+    middles = [width / 2 for width in widths]
+    for at, (first, last) in reversed(families.items()):
+        below, half = sum(widths[first : last + 1]), middles[at]
+        middle = (middles[first] + below - widths[last] + middles[last]) / 2
+        if half > middle:
+            indents[at] = half - middle
+        middles[at] = middle = middle + indents[at]
+        widths[at] = max(indents[at] + below, middle + half)
+    lefts = [left]
+    for at, (first, last) in families.items():
+        lefts += accumulate(widths[first:last], initial=lefts[at] + indents[at])
+    return list(map(add, lefts, middles))

@@ -1,11 +1,13 @@
 """A treebank's labels in plain words: as tooltips, or in the labels' place."""
 
+from functools import lru_cache
+
 from nltk.tree import Tree
 
 from nltk_tag.display.bracket_notation import label_text
 from nltk_tag.display.figures import Figure
 from nltk_tag.display.tree_figures import tree_figure
-from nltk_tag.text.glossary import Gloss, Glossary, glossary_for
+from nltk_tag.text.glossary import Glossary, glossary_for
 
 
 def explained(root: Figure, readable: bool) -> Figure:
@@ -14,17 +16,15 @@ def explained(root: Figure, readable: bool) -> Figure:
     With `readable`, labels also give way to their names, and a chain of single children is cut
     down to its top and its tag.
     """
-    nodes = [node for node in root.preorder() if node.children]
-    glossary = glossary_for(node.text for node in nodes if not node.is_tag)
-    glosses = {node: _glosses(node, glossary) for node in nodes}
+    nodes = [(node, node.is_tag) for node in root.preorder() if node.children]
+    glossary = glossary_for([node.text for node, is_tag in nodes if not is_tag])
     if readable:
-        _hide_chains(root, glosses, glossary)
-    for node, meanings in glosses.items():
-        if meanings:
-            lines = "\n".join(f"{gloss.name}: {gloss.explanation}" for gloss in meanings)
-            node.tooltip = f"{node.text}\n{lines}"
-        if meanings and readable:
-            node.text, node.notes = meanings[0].name, [gloss.name for gloss in meanings[1:]]
+        _hide_chains(root, glossary)
+    for node, is_tag in nodes:
+        names, tooltip = _meaning(node.text, is_tag, glossary)
+        node.tooltip = tooltip or node.tooltip
+        if names and readable:
+            node.text, node.notes = names[0], names[1:]
     return root
 
 
@@ -43,16 +43,16 @@ def readable_tree(tree: Tree, *, in_brackets: bool) -> Tree:
     return built[0]
 
 
-def _glosses(node: Figure, glossary: Glossary | None) -> list[Gloss]:
-    if glossary is None:
-        return []
-    tag = glossary.tag(node.text) if node.is_tag else None
-    return [tag] if tag else glossary.phrase(node.text)
+@lru_cache(maxsize=1 << 12)
+def _meaning(label: str, is_tag: bool, glossary: Glossary | None) -> tuple[tuple[str, ...], str]:
+    """Return the plain names of a label and its functions, and its tooltip, if it is known."""
+    tag = glossary.tag(label) if glossary and is_tag else None
+    glosses = [tag] if tag else glossary.phrase(label) if glossary else []
+    lines = "".join(f"\n{gloss.name}: {gloss.explanation}" for gloss in glosses)
+    return tuple(gloss.name for gloss in glosses), lines and label + lines
 
 
-def _hide_chains(
-    root: Figure, glosses: dict[Figure, list[Gloss]], glossary: Glossary | None
-) -> None:
+def _hide_chains(root: Figure, glossary: Glossary | None) -> None:
     wrappers = glossary.wrappers if glossary else frozenset()
 
     def is_phrase(node: Figure) -> bool:
@@ -61,7 +61,8 @@ def _hide_chains(
     def is_bare(node: Figure) -> bool:
         """Return whether the node has no function, features, roof or highlight."""
         is_marked = node.matrices or node.has_roof or node.is_match
-        return is_phrase(node) and len(glosses[node]) < 2 and not is_marked
+        names, _ = _meaning(node.text, False, glossary)
+        return is_phrase(node) and len(names) < 2 and not is_marked
 
     for node in root.preorder():
         while node is not root and len(node.children) == 1 and is_bare(node.children[0]):

@@ -13,7 +13,6 @@ from nltk_tag.display.figures import (
     INK,
     MATCH,
     SURE,
-    Figure,
     Matrix,
     Picture,
     columns,
@@ -73,8 +72,8 @@ def draw(picture: Picture, *, folds: bool = False) -> str:
     for root in picture.figures:
         layout = lay_out(root, right + 3 * _MARGIN, top, may_bend=folds)
         parts += _nodes(layout, folds)
-        right = max(box.middle + box.width / 2 for box in layout.boxes.values())
-        bottom = max(bottom, *(box.bottom for box in layout.boxes.values()))
+        right = max(box.middle + box.width / 2 for box in layout.boxes)
+        bottom = max(bottom, *{box.top + box.height for box in layout.boxes})
     right = max(right, _MARGIN + ADVANCE * SIZE * columns(picture.title))
     room = max(_CAPTION_COLUMNS, int(right / (ADVANCE * SIZE)))
     bottom += _MARGIN if picture.captions else 0
@@ -142,62 +141,64 @@ def _caption(text: str, bottom: float) -> str:
 
 
 def _nodes(layout: Layout, folds: bool) -> Iterator[str]:
-    boxes = layout.boxes
-    numbers = {node: number for number, node in enumerate(boxes)}
-    parents = {child: node for node in boxes for child in node.children}
-    for node, box in boxes.items():
-        parent, data = parents.get(node), "" if node.step is None else f' data-step="{node.step}"'
+    """Yield each node's group. Most of a picture's time is spent here, so it makes few calls."""
+    boxes, feet = layout.boxes, []
+    for box in boxes:
+        node, parent, middle, top, width, height, entry = box
+        x, y = round(middle), round(top)
+        feet.append(f"{x} {round(top + height + 1)}" if node.children else "")
+        data = "" if node.step is None else f' data-step="{node.step}"'
         if folds:
-            data += f' data-box="{box.middle:.0f} {box.top:.0f} {box.width:.0f} {box.height:.0f}"'
-            data += f' data-parent="{numbers[parent]}"' if parent else ""
+            data += f' data-box="{x} {y} {width:.0f} {height:.0f}"'
+            data += "" if parent is None else f' data-parent="{parent}"'
             data += ' data-word=""' if node.is_word else ""
-        yield f'<g fill="{node.colour}"{data}>'
-        if node.tooltip:
-            yield f"<title>{escape(node.tooltip)}</title>"
-        if parent and not parent.has_roof:
-            yield _line(_edge(boxes[parent], box, layout.has_elbows), node.colour)
+        under = f"<title>{_escaped_label(node.tooltip)}</title>" if node.tooltip else ""
+        if parent is not None and not boxes[parent].node.has_roof:
+            bend = f"L{x} {round(entry)}" if entry < top else ""
+            if layout.has_elbows:
+                turn = round(entry - ELBOW_GAP / 2)
+                bend = f"L{round(boxes[parent].middle)} {turn}L{x} {turn}"
+            under += _line(f"M{feet[parent]}{bend}L{x} {y}", node.colour)
         if node.has_roof:
-            yield _line(_roof(box, boxes[node.children[0]], boxes[node.children[-1]]), node.colour)
-        yield from _label(node, box)
-        yield "</g>"
+            words = [word for word in boxes if word.parent == len(feet) - 1]
+            under += _line(_roof(feet[-1], words[0], words[-1]), node.colour)
+        if node.is_match or node.is_in_match or node.confidence is not None:
+            under += _shade(box)
+        weight = ' font-weight="bold"' if node.is_bold else ""
+        details = "".join(_details(box)) if height > LINE else ""
+        yield (
+            f'<g fill="{node.colour}"{data}>{under}<text x="{x}" y="{y + SIZE - 1}"{weight}>'
+            f"{_escaped_label(node.text)}</text>{details}</g>"
+        )
 
 
 def _line(path: str, colour: str) -> str:
     return f'<path d="{path}" fill="none" stroke="{colour}" stroke-opacity=".6"/>'
 
 
-def _edge(above: Box, box: Box, has_elbows: bool) -> str:
-    points = [(above.middle, above.bottom + 1)]
-    if has_elbows:
-        turn = box.entry - ELBOW_GAP / 2
-        points += [(above.middle, turn), (box.middle, turn)]
-    elif box.entry < box.top:
-        points.append((box.middle, box.entry))
-    return "M" + "L".join(f"{x:.0f} {y:.0f}" for x, y in [*points, (box.middle, box.top)])
-
-
-def _roof(above: Box, first: Box, last: Box) -> str:
+def _roof(apex: str, first: Box, last: Box) -> str:
     left, right = first.middle - first.width / 2 + 4, last.middle + last.width / 2 - 4
-    apex = f"{above.middle:.0f} {above.bottom + 1:.0f}"
     return f"M{apex}L{left:.0f} {first.top - 1:.0f}L{right:.0f} {first.top - 1:.0f}L{apex}"
 
 
-def _label(node: Figure, box: Box) -> Iterator[str]:
-    is_in_doubt = node.confidence is not None and node.confidence < SURE
-    if node.is_match or node.is_in_match or is_in_doubt:
-        corner = f'x="{box.middle - box.width / 2:.0f}" y="{box.top:.0f}"'
-        extent = f'width="{box.width:.0f}" height="{LINE}"'
+def _shade(box: Box) -> str:
+    """Return the background of a node that a pattern matched, or that is in doubt."""
+    node = box.node
+    if node.confidence is not None and node.confidence < SURE and not node.is_match:
+        fill = f'fill="{DOUBT}" fill-opacity="{1 - node.confidence:.2f}"'
+    elif node.is_match or node.is_in_match:
         fill = f'fill="{MATCH if node.is_match else IN_MATCH}"'
-        if is_in_doubt and not node.is_match:
-            fill = f'fill="{DOUBT}" fill-opacity="{1 - (node.confidence or 0):.2f}"'
-        yield f'<rect {corner} {extent} rx="3" {fill}/>'
-    weight = ' font-weight="bold"' if node.is_bold else ""
-    place = f'x="{box.middle:.0f}" y="{box.top + SIZE - 1:.0f}"'
-    yield f"<text {place}{weight}>{_escaped_label(node.text)}</text>"
+    else:
+        return ""
+    corner = f'x="{box.middle - box.width / 2:.0f}" y="{box.top:.0f}"'
+    return f'<rect {corner} width="{box.width:.0f}" height="{LINE}" rx="3" {fill}/>'
+
+
+def _details(box: Box) -> Iterator[str]:
     top = box.top + LINE
-    for value in node.details:
+    for value in box.node.details:
         width, height = size_of(value)
-        yield from _value(value, box.middle - width / 2, top, node.colour)
+        yield from _value(value, box.middle - width / 2, top, box.node.colour)
         top += height
 
 

@@ -1,7 +1,6 @@
 """Elementary, derived and derivation trees as figures to draw."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from nltk.featstruct import TYPE
 from nltk.tree import Tree
@@ -47,16 +46,16 @@ def word_steps(derivation: Derivation) -> dict[int, int]:
 
 
 def tree_figure(tree: Tree, label_of: Callable[[Tree], object] = Tree.label) -> Figure:
-    top = Figure("")
-    pending: list[tuple[Any, Figure]] = [(tree, top)]
-    for node, parent in pending:
-        if isinstance(node, Tree):
-            parent.children.append(figure := _labelled(label_of(node)))
-            pending += [(child, figure) for child in node]
-            figure.children += [] if len(node) else [Figure(EMPTY)]
-        else:
-            parent.children.append(word_figure(str(node)))
-    return top.children[0]
+    pending = [(tree, root := _labelled(label_of(tree)))]
+    for node, figure in pending:
+        for child in node:
+            if isinstance(child, Tree):
+                pending.append((child, below := _labelled(label_of(child))))
+            else:
+                below = word_figure(str(child))
+            figure.children.append(below)
+        figure.children = figure.children or [Figure(EMPTY)]
+    return root
 
 
 def derived_figure(derivation: Derivation, shades: bool = False) -> Figure:
@@ -143,7 +142,9 @@ def _elementary_node(node: Node) -> Figure:
 
 
 def _labelled(label: object) -> Figure:
+    if isinstance(label, str):
+        return Figure(label)
     if not isinstance(label, Mapping):
-        return Figure(label if isinstance(label, str) else str(label))
+        return Figure(str(label))
     matrix = matrix_of_label(label)
     return Figure(str(label.get(TYPE, "")), matrices=[matrix] if matrix.rows else [])

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import resources
@@ -95,14 +96,14 @@ def glossary_for(phrases: Iterable[str]) -> Glossary | None:
 
     A tag alone does not tell: a grammar's own `np` or `pp` would pass for a Spanish tag.
     """
-    labels = list(phrases)
+    labels = Counter(phrases)
     known = {
-        glossary: sum(bool(glossary.phrase(label)) for label in labels)
+        glossary: sum(count for label, count in labels.items() if glossary.phrase(label))
         for glossary in map(glossary_of, LANGUAGES)
     }
     # Where `S` is the only phrase, the glossary with more labels is the better guess.
     best = max(known, key=lambda glossary: (known[glossary], len(glossary.phrases)))
-    return best if known[best] > len(labels) / 2 else None
+    return best if known[best] > labels.total() / 2 else None
 
 
 def describe(label: str, language: str | None = None) -> str | None:
