@@ -1,5 +1,6 @@
 """Word states from a small transformer that the model file carries, run by ONNX Runtime."""
 
+import os
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -31,9 +32,12 @@ class OnnxEncoder:
 
     @cached_property
     def _loaded(self) -> tuple[PieceSplitter, Any]:
+        # Or importing it stores an identifier for the device, and reports its use to Microsoft.
+        os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
         import onnxruntime
         from tokenizers import Tokenizer
 
+        onnxruntime.disable_telemetry_events()  # for Windows' own tracing, or an earlier import
         options = onnxruntime.SessionOptions()
         # A pool of threads would not survive a fork, and a sentence is too small to share out.
         options.intra_op_num_threads = options.inter_op_num_threads = 1
