@@ -8,7 +8,7 @@ from functools import lru_cache
 from nltk_tag.errors import InputError
 from nltk_tag.text.base import Language, PossibleTags
 from nltk_tag.text.es.dislocation import with_fronted_objects
-from nltk_tag.text.es.morphology import enclitics, inflection
+from nltk_tag.text.es.morphology import enclitics
 from nltk_tag.text.es.morphology.analyzer import analysis_of, bundled_analyzer
 from nltk_tag.text.es.morphology.conjugation import conjugate
 from nltk_tag.text.es.morphology.tables import read_table
@@ -106,9 +106,13 @@ class Spanish(Language):
         return tag.startswith("np")
 
     def lemma(self, word: str, tag: str) -> str:
+        from nltk_tag.text.es.morphology import inflection  # parsing does without it
+
         return inflection.lemma_of(word, tag)
 
     def inflect(self, lemma: str, tag: str) -> list[str]:
+        from nltk_tag.text.es.morphology import inflection
+
         return inflection.inflect(lemma, tag)
 
     def attach_clitics(self, verb: str, pronouns: Sequence[str]) -> str:
