@@ -17,7 +17,9 @@ print(json.dumps([getattr(module, "__file__", None) for module in sys.modules.va
 """
 
 
-@pytest.mark.parametrize(("model", "text"), [("es", "El gato duerme."), ("en-sm", "Cats sleep.")])
+@pytest.mark.parametrize(
+    ("model", "text"), [("es", "El gato duerme."), ("en-sm", "Cats sleep."), ("en-md", "Hi.")]
+)
 def test_a_model_imports_no_formalism_and_under_8000_lines(model, text):
     files = json.loads(subprocess.check_output([sys.executable, "-c", PROGRAM, model, text]))
     paths = {Path(file) for file in files if file and file.endswith(".py")}

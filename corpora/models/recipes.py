@@ -55,11 +55,16 @@ _CARRYING = OVER_ENCODER._replace(
     embedding=192,
     layers=1,
     dropout=0.15,
-    min_feature_count=150,
+    min_feature_count=300,  # with more features, the file would pass 30 MB
     r_drop=False,
     tuning="whole",
     encoder_rate=3e-4,
 )
+_CARRYING_ON = _CARRYING._replace(
+    dropout=0.12, peak_rate=2e-3, encoder_rate=2.7e-4, batch_words=1200
+)
+_SMALL = DISTILLED._replace(min_feature_count=4)  # or the file would pass 15 MB
+_SMALL_ON = _SMALL._replace(dropout=0.15, peak_rate=2e-3)
 _SPANISH = Recipe("es", treebanks.spanish, "ancora", ANCORA)
 _ENGLISH = Recipe("en", treebanks.english, "penn", ENGLISH_TREEBANKS)
 _ENGLISH_STUDENT = _ENGLISH._replace(
@@ -92,9 +97,11 @@ RECIPES = {
         },
         weights=Weights(first=0.9, last=0.8),
     ),
-    "en-sm": _ENGLISH_STUDENT._replace(stages=(Stage(48, DISTILLED, 100_000),)),
+    "en-sm": _ENGLISH_STUDENT._replace(
+        stages=(Stage(36, _SMALL, 100_000), Stage(15, _SMALL_ON, 100_000))
+    ),
     "en-md": _ENGLISH_STUDENT._replace(
-        stages=(Stage(9, _CARRYING, 110_000),),
+        stages=(Stage(1, _CARRYING, 110_000), Stage(4, _CARRYING_ON, 160_000)),
         encoder=("sentence-transformers/all-MiniLM-L6-v2", 1),
     ),
 }

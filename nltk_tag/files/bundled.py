@@ -17,6 +17,7 @@ MODELS = {
     "es": BundledModel("es", "Spanish model", "El gato de mi vecina duerme en el sofá."),
     "es-trf": BundledModel("es", "large Spanish model", "¿Dónde has puesto las llaves?"),
     "en-sm": BundledModel("en", "English model", "The committee approved the budget on Tuesday."),
+    "en-md": BundledModel("en", "medium English model", "Book a table and text me the address."),
     "en-trf": BundledModel("en", "large English model", "Where did you put the keys?"),
 }
 """Each is the file `nltk_tag/data/NAME.tagmodel`. A language's first model is its default."""

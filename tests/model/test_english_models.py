@@ -1,6 +1,9 @@
 """The bundled English models, on sentences whose Penn Treebank structure is not in doubt."""
 
+import os
 import pickle
+import subprocess
+import sys
 
 import pytest
 import spacy
@@ -10,7 +13,9 @@ from spacy.tokens import Doc
 import nltk_tag
 
 
-@pytest.fixture(scope="module", params=["en-sm", pytest.param("en-trf", marks=pytest.mark.slow)])
+@pytest.fixture(
+    scope="module", params=["en-md", "en-sm", pytest.param("en-trf", marks=pytest.mark.slow)]
+)
 def name(request):
     if request.param == "en-trf":
         pytest.importorskip("transformers")
@@ -89,12 +94,45 @@ def test_spanish_text_is_pointed_to_the_spanish_model():
         list(nltk_tag.load_parser("en-sm").parse_text("El perro de la vecina come en el patio."))
 
 
-@pytest.mark.slow
-def test_a_function_sits_on_the_phrase_that_it_belongs_to():
-    pytest.importorskip("transformers")
+def test_a_function_sits_on_the_phrase_that_it_belongs_to(name):
     nlp = spacy.blank("en")
-    nlp.add_pipe("tag_parser", config={"grammar": "en-trf"})
+    nlp.add_pipe("tag_parser", config={"grammar": name})
     doc = nlp("She made me happy.")
     assert [span._.function for span in (doc[2:4], doc[2:3], doc[3:4])] == [None, "SBJ", "PRD"]
     doc = nlp("The rate fell (see Table 2).")
     assert doc[3:8]._.labels == ("PRN",) and doc[3:8]._.function is None
+
+
+@pytest.mark.parametrize("name", ["en-sm", "en-md"])
+def test_a_parse_does_not_depend_on_its_batch(name):
+    parser = nltk_tag.load_parser(name)
+    texts = "No .", "Prices fell 3 % in May , analysts said .", "🙂 " * 9, "Who saw it ? " * 12
+    sentences = [text.split() for text in texts]
+    alone = [next(iter(parser.best_derivations([words]))) for words in sentences]
+    for parse, expected in zip(parser.best_derivations(sentences), alone, strict=True):
+        assert (parse.derived_tree(), parse.logprob) == (expected.derived_tree(), expected.logprob)
+
+
+WITHOUT_PYTORCH = """
+import sys
+sys.modules.update(torch=None, transformers=None, onnx=None, huggingface_hub=None)
+import spacy
+nlp = spacy.blank("en")
+nlp.add_pipe("tag_parser", config={"grammar": "en-md"})
+for doc in [nlp("Dogs bark."), *nlp.pipe(["Dogs bark."] * 2, n_process=2)]:
+    print(doc[:]._.parse_string)
+"""
+
+
+def test_the_medium_model_needs_no_pytorch_or_download_and_survives_a_fork():
+    printed = subprocess.check_output([sys.executable, "-c", WITHOUT_PYTORCH], timeout=120)
+    assert printed.splitlines() == [b"(S (NP (NNS Dogs)) (VP (VBP bark)) (. .))"] * 3
+
+
+def test_the_medium_model_leaves_no_record_for_telemetry(tmp_path):
+    """ONNX Runtime keeps its events in the user's cache, unless it finds itself in CI."""
+    kept = {name: os.environ[name] for name in os.environ.keys() & {"PYTHONPATH", "SYSTEMROOT"}}
+    home = dict.fromkeys(["HOME", "LOCALAPPDATA"], str(tmp_path))
+    program = "import nltk_tag; nltk_tag.load_parser('en-md').parse_one(['Hi'])"
+    subprocess.run([sys.executable, "-c", program], env=kept | home, check=True, timeout=120)
+    assert list(tmp_path.iterdir()) == []

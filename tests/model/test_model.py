@@ -124,9 +124,9 @@ def test_pickles(es):
 @pytest.mark.parametrize("name", MODELS)
 def test_a_bundled_file_is_small_and_credits_its_treebank(name):
     data = read_bundled(name)
-    assert len(data) < 15_000_000
+    assert len(data) < (30_000_000 if name == "en-md" else 15_000_000)
     header = json.loads(zipfile.ZipFile(io.BytesIO(data)).read("model.json"))
-    assert header["version"] == (3 if name == "en-trf" else 2)
+    assert header["version"] == {"es": 2, "en": 3}[name[:2]]
     assert {"es": "Open Database License", "en": "MASC"}[name[:2]] in header["notice"]
 
 
