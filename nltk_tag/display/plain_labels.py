@@ -46,8 +46,10 @@ def readable_tree(tree: Tree, *, in_brackets: bool) -> Tree:
 @lru_cache(maxsize=1 << 12)
 def _meaning(label: str, is_tag: bool, glossary: Glossary | None) -> tuple[tuple[str, ...], str]:
     """Return the plain names of a label and its functions, and its tooltip, if it is known."""
-    tag = glossary.tag(label) if glossary and is_tag else None
-    glosses = [tag] if tag else glossary.phrase(label) if glossary else []
+    if glossary is None:
+        return (), ""
+    tag = glossary.tag(label) if is_tag else None
+    glosses = [tag] if tag else glossary.phrase(label)
     lines = "".join(f"\n{gloss.name}: {gloss.explanation}" for gloss in glosses)
     return tuple(gloss.name for gloss in glosses), lines and label + lines
 

@@ -143,7 +143,7 @@ def _caption(text: str, bottom: float) -> str:
 def _nodes(layout: Layout, folds: bool) -> Iterator[str]:
     """Yield each node's group. Most of a picture's time is spent here, so it makes few calls."""
     boxes, feet = layout.boxes, []
-    for box in boxes:
+    for at, box in enumerate(boxes):
         node, parent, middle, top, width, height, entry = box
         x, y = round(middle), round(top)
         feet.append(f"{x} {round(top + height + 1)}" if node.children else "")
@@ -160,8 +160,8 @@ def _nodes(layout: Layout, folds: bool) -> Iterator[str]:
                 bend = f"L{round(boxes[parent].middle)} {turn}L{x} {turn}"
             under += _line(f"M{feet[parent]}{bend}L{x} {y}", node.colour)
         if node.has_roof:
-            words = [word for word in boxes if word.parent == len(feet) - 1]
-            under += _line(_roof(feet[-1], words[0], words[-1]), node.colour)
+            words = [word for word in boxes if word.parent == at]
+            under += _line(_roof(feet[at], words[0], words[-1]), node.colour)
         if node.is_match or node.is_in_match or node.confidence is not None:
             under += _shade(box)
         weight = ' font-weight="bold"' if node.is_bold else ""
