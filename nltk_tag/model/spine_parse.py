@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from nltk_tag.grammar.derivation import Step
@@ -63,9 +64,11 @@ def with_lemmas(
 ) -> tuple[Token, ...]:
     """Return tokens. The language's analyser, if there is one, gives the lemmas that are None."""
     if language:
-        lemma_of = find_language(language).lemma
-        lemmas = [
-            lemma or lemma_of(composed(word), tag) or None
-            for word, tag, lemma in zip(words, tags, lemmas, strict=True)
-        ]
+        return tuple(map(_with_lemma, words, tags, lemmas, repeat(language)))
     return tuple(map(new_token, zip(words, tags, lemmas, strict=True)))
+
+
+@lru_cache(maxsize=1 << 14)
+def _with_lemma(word: str, tag: str, lemma: str | None, language: str) -> Token:
+    lemma = lemma or find_language(language).lemma(composed(word), tag) or None
+    return new_token((word, tag, lemma))

@@ -5,7 +5,7 @@ language's `rules` to each phrase. Last, `guidelines` sees to what holds in ever
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from nltk.tree import Tree
@@ -37,6 +37,9 @@ class Word(NamedTuple):
     head: int | None
     """The index of another word. The root has none."""
     relation: str
+
+
+_new_word = partial(tuple.__new__, Word)
 
 
 def from_derivation(derivation: Derivation) -> list[Word]:
@@ -84,12 +87,10 @@ def _convert(outline: Outline, tokens: Sequence[Token]) -> list[Word] | None:
     heads, relations = _attach_all(rules, phrases, by_token, len(entries))
     meanings = guidelines.conform(rules, entries, heads, relations)
     positions = [at for at, parts in enumerate(by_token) for _ in parts]
-    return [
-        Word(at, entry.form, entry.lemma, entry.tag, meaning, head if head >= 0 else None, relation)
-        for at, entry, meaning, head, relation in zip(
-            positions, entries, meanings, heads, relations, strict=True
-        )
-    ]
+    forms, tags, lemmas, _ = zip(*entries, strict=True)
+    governors = [head if head >= 0 else None for head in heads]
+    columns = positions, forms, lemmas, tags, meanings, governors, relations
+    return list(map(_new_word, zip(*columns, strict=True)))
 
 
 def _choose_rules(nodes: list[tuple[str, int]], tokens: Sequence[Token]) -> Rules | None:
@@ -129,6 +130,11 @@ def _label(rules: Rules, label: str) -> tuple[Node, bool]:
 _head_rules = lru_cache(head_rules_for)
 
 
+@lru_cache(maxsize=1 << 13)
+def _only_child(rules: Rules, label: str, child: Node) -> Node:
+    return attach(rules, _label(rules, label)[0], child).phrase
+
+
 def _attach_all(
     rules: Rules, nodes: list[tuple[str, int]], by_token: list[tuple[Entry, ...]], length: int
 ) -> tuple[list[int], list[str]]:
@@ -149,6 +155,9 @@ def _attach_all(
                 word += 1
             continue
         start = starts[-children]
+        if start == len(finished) - 1:  # most phrases have one child, and need no arcs
+            finished[-1] = _only_child(rules, label, finished[-1])
+            continue
         del starts[len(starts) - children + 1 :]
         head, arcs, phrase = attach(rules, _label(rules, label)[0], *finished[start:])
         for child, host, relation in arcs:

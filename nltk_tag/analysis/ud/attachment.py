@@ -15,7 +15,7 @@ _EDGE = frozenset(["edge"])
 
 class Attachments(NamedTuple):
     head: int
-    arcs: list[Arc]
+    arcs: tuple[Arc, ...]
     phrase: Node
 
 
@@ -27,7 +27,7 @@ def attach(rules: Rules, label: Node, *children: Node) -> Attachments:
     for child, host, relation in arcs:
         if host == head:
             traits.update(children[child].as_dependent, ("+" + relation,))
-    return Attachments(head, arcs, rules.node(rules.traits.intersection(traits)))
+    return Attachments(head, tuple(arcs), rules.node(rules.traits.intersection(traits)))
 
 
 def _choose_arcs(rules: Rules, label: Node, children: Sequence[Node]) -> tuple[int, list[Arc]]:

@@ -264,7 +264,7 @@ def bundled_analyzer() -> Analyzer:
     return Analyzer(SpanishLexicon.bundled())
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 14)
 def analysis_of(word: str) -> Analysis:
     """Return the bundled analyser's result, which callers must not change.
 

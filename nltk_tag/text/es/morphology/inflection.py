@@ -1,7 +1,7 @@
 """From a word and its tag to the lemma, and from a lemma and a tag to the word."""
 
 from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache
 
 from nltk_tag.text.es.morphology import guessing
 from nltk_tag.text.es.morphology.analyzer import analysis_of, bundled_analyzer
@@ -10,7 +10,6 @@ from nltk_tag.text.es.morphology.declension import feminine, plurals
 from nltk_tag.text.tokens import composed
 
 
-@lru_cache(maxsize=1 << 14)
 def lemma_of(word: str, tag: str) -> str:
     """Return the lemma of the reading whose tag is nearest to `tag`. A name is its own lemma."""
     if not tag or tag.startswith(("np", "f")):
