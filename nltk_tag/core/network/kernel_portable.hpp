@@ -59,25 +59,12 @@ struct PortableKernel {
     // best with dot products of 16-bit numbers that lie side by side.
     static void multiply_wide(const std::uint8_t* rows, Id count, const std::int16_t* weights,
                               Id depth, Id (*sums)[64]) {
-        constexpr Id PIECE = 1024, OUTPUTS = 8;
-        const std::ptrdiff_t stride = 4 * depth;
-        alignas(64) std::int16_t inputs[PIECE];
-        for (Id row = 0; row < count; ++row) {
-            std::fill_n(sums[row], 64, 0);
-            for (Id first = 0; first < stride; first += PIECE) {
-                // Saying that it is a multiple of 16 spares the loops a scalar tail.
-                const Id width = std::min(PIECE, 4 * depth - first) / 16 * 16;
-                std::copy_n(rows + row * stride + first, width, inputs);
-                for (Id output = 0; output < 64; output += OUTPUTS) {
-                    const std::int16_t* block = weights + output * stride + first;
-                    Id totals[OUTPUTS] = {};
-                    for (Id at = 0; at < width; ++at)
-                        for (Id rank = 0; rank < OUTPUTS; ++rank)
-                            totals[rank] += inputs[at] * block[rank * stride + at];
-                    for (Id rank = 0; rank < OUTPUTS; ++rank) sums[row][output + rank] += totals[rank];
-                }
-            }
-        }
+        Id row = 0;
+#ifndef __clang__  // whose code for four rows is twice as slow
+        for (; row + 4 <= count; row += 4)
+            multiply_tile<4, 2>(rows + 4 * row * depth, weights, depth, sums + row);
+#endif
+        for (; row < count; ++row) multiply_tile<1, 8>(rows + 4 * row * depth, weights, depth, sums + row);
     }
 
     // One row by blocks whose weights have 7 bits. A run saturates after each pair of products.
@@ -100,6 +87,31 @@ struct PortableKernel {
     }
 
 private:
+    // ROWS rows meet OUTPUTS rows of weights at once, so that each number is loaded less often.
+    template <Id ROWS, Id OUTPUTS>
+    static void multiply_tile(const std::uint8_t* rows, const std::int16_t* weights, Id depth,
+                              Id (*sums)[64]) {
+        constexpr Id PIECE = 512;
+        const std::ptrdiff_t stride = 4 * depth;
+        alignas(64) std::int16_t inputs[ROWS][PIECE];
+        std::memset(sums, 0, ROWS * sizeof *sums);
+        for (Id first = 0; first < stride; first += PIECE) {
+            // Saying that it is a multiple of 16 spares the loops a scalar tail.
+            const Id width = std::min(PIECE, 4 * depth - first) / 16 * 16;
+            for (Id row = 0; row < ROWS; ++row) std::copy_n(rows + row * stride + first, width, inputs[row]);
+            for (Id output = 0; output < 64; output += OUTPUTS) {
+                const std::int16_t* block = weights + output * stride + first;
+                Id totals[ROWS][OUTPUTS] = {};
+                for (Id at = 0; at < width; ++at)
+                    for (Id rank = 0; rank < OUTPUTS; ++rank)
+                        for (Id row = 0; row < ROWS; ++row)
+                            totals[row][rank] += inputs[row][at] * block[rank * stride + at];
+                for (Id row = 0; row < ROWS; ++row)
+                    for (Id rank = 0; rank < OUTPUTS; ++rank) sums[row][output + rank] += totals[row][rank];
+            }
+        }
+    }
+
     static Id saturated(Id sum) {
         sum = sum < INT16_MIN ? INT16_MIN : sum;
         return sum > INT16_MAX ? INT16_MAX : sum;
