@@ -18,6 +18,7 @@ from nltk_tag.grammar.derivation import FRAGMENTS
 from nltk_tag.grammar.limits import Limits
 from nltk_tag.grammar.spans import node_spans
 from nltk_tag.model.settings import LONG_RUN, LONGEST, Calibration
+from nltk_tag.text.pairs import is_plain_punctuation
 from nltk_tag.text.tokens import Token
 
 if TYPE_CHECKING:
@@ -74,6 +75,10 @@ class Rater:
                     label = label.rpartition("-")[0]
                 if label in labels:
                     share = marginals.get((span.start, span.end, labels[label]), 0)
+                    if span.end == len(words) - 1 and is_plain_punctuation(words[-1]):
+                        # A draw that only puts the full stop too low casts no doubt on the phrase.
+                        with_stop = marginals.get((span.start, len(words), labels[label]), 0)
+                        share = min(share + with_stop, 1)
                     odds = (share * DRAWS + 1) / ((1 - share) * DRAWS + 1)
                     phrases.append((node, span.start, span.end, math.log(odds)))
         return phrases

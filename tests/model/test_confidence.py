@@ -52,6 +52,13 @@ def test_a_sentences_confidence_is_the_mean_of_its_phrases(parser):
         tree.confidence(tree[0][-1])
 
 
+@pytest.mark.parametrize("sentence", ["She gave him a book .", "I like it ."])
+def test_the_full_stop_casts_no_doubt_on_a_plain_verb_phrase(parser, sentence):
+    tree = parser.parse_one(sentence.split())
+    assert tree[0][1].label() == "VP"
+    assert tree.confidence(tree[0][1]) > 0.9
+
+
 def test_a_pickled_result_does_not_carry_the_model(parser):
     [derivation] = parser.best_derivations([PLAIN.split()])
     assert len(pickle.dumps([derivation, derivation.derived_tree()])) < 5000
