@@ -1,13 +1,14 @@
 """Train one of the bundled models. If the run is stopped, the same command resumes it.
 
-A model is trained in stages, each starting from the last one's file. The files are written to the
-work folder, to be measured before the last replaces the bundled model. A small model learns from
+A model is trained in stages, each starting from the last one's file. The result is NAME.tagmodel
+in the work folder, to be measured before it replaces the bundled model. A small model learns from
 the bundled large model of its language, so that one is built first.
 """
 
 import argparse
 import logging
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import torch
@@ -17,8 +18,8 @@ from corpora.models.distilling import Distiller
 from corpora.models.recipes import RECIPES, Recipe
 from corpora.models.running_text import sentences_to_distil
 from nltk_tag.model.model import bundled_model
-from nltk_tag.model.model_file import read_model
-from nltk_tag.model.settings import SearchSettings
+from nltk_tag.model.model_file import compact, read_model, write_model
+from nltk_tag.model.settings import Calibration
 from nltk_tag.model.training.config import Sentences, TrainingConfig, cut_into_decisions
 from nltk_tag.model.training.distillation import Teacher
 from nltk_tag.model.training.fitting import fit
@@ -56,13 +57,19 @@ def build(name: str, folder: Path, base: Path | None) -> None:
                 else None,
                 extra=extra,
                 extra_each_epoch=stage.extra_each_epoch,
-                search=SearchSettings(recipe.weights),
+                search=recipe.search,
                 notice=recipe.notice,
                 base=read_model(base.read_bytes(), str(base)) if base else None,
                 chosen=stage.hyperparameters,
             )
             fit(config, path, dev[:: len(dev) // DEV_SENTENCES + 1], teacher=teacher)
         base = path
+    assert base
+    contents = read_model(base.read_bytes(), str(base))
+    # The line that fits dev trees of the training domains is too sure of other text.
+    settings = replace(contents.settings, calibration=Calibration())
+    finished = contents._replace(arrays=compact(contents.arrays), settings=settings)
+    (folder / f"{name}.tagmodel").write_bytes(write_model(finished))
 
 
 def _distilled(recipe: Recipe, folder: Path) -> tuple[Sentences, Teacher]:

@@ -19,6 +19,7 @@ from nltk.tree import Tree
 from numpy.typing import NDArray
 from torch.nn.utils.rnn import pad_sequence
 
+from corpora.models.low_precision import with_low_precision
 from nltk_tag import Model, Token
 from nltk_tag.core import Decisions
 from nltk_tag.files.writing import write_atomically
@@ -29,7 +30,6 @@ from nltk_tag.model.spines import PART, Decision
 from nltk_tag.model.training.config import TrainingConfig
 from nltk_tag.model.training.distillation import STATE_STEPS, TeacherScores, likeliest
 from nltk_tag.model.training.examples import Examples
-from nltk_tag.model.training.frozen_linear import with_low_precision
 from nltk_tag.model.training.network import TorchNetwork
 from nltk_tag.model.training.precision import fast_products
 from nltk_tag.model.transformer import Transformer, TransformerEncoder

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from corpora.models import treebanks
-from nltk_tag.model.settings import Weights
+from nltk_tag.model.settings import Beam, SearchSettings, Weights
 from nltk_tag.model.training.hyperparameters import DISTILLED, OVER_ENCODER, Hyperparameters
 from nltk_tag.model.transformer import KEPT_SHARE
 
@@ -25,6 +25,10 @@ ENGLISH_TEXTS = (
     " Also trained on machine parses of sentences from Tatoeba (CC BY 2.0), Common Voice (CC0), "
     "the Open American National Corpus, GoEmotions (Google, Apache-2.0), Bing Liu's product "
     "reviews (CC BY 4.0), and novels and speeches in the public domain."
+)
+MINILM = (
+    " Contains the tokenizer and the changed weights of all-MiniLM-L6-v2 (the Sentence "
+    "Transformers project, after Microsoft's MiniLM, Apache-2.0)."
 )
 
 
@@ -46,7 +50,7 @@ class Recipe(NamedTuple):
     teacher: str | None = None
     texts: Mapping[str, int] = {}
     """How many words of each running text the teacher parses."""
-    weights: Weights = Weights()
+    search: SearchSettings = SearchSettings()
 
 
 _SECOND_ROUND = OVER_ENCODER._replace(peak_rate=1.2e-3)
@@ -57,7 +61,6 @@ _CARRYING = OVER_ENCODER._replace(
     dropout=0.15,
     min_feature_count=300,  # with more features, the file would pass 30 MB
     r_drop=False,
-    tuning="whole",
     encoder_rate=3e-4,
 )
 _CARRYING_ON = _CARRYING._replace(
@@ -95,13 +98,16 @@ RECIPES = {
             "clinical": 120_000,
             "law-chile": 80_000,
         },
-        weights=Weights(first=0.9, last=0.8),
+        search=SearchSettings(Weights(first=0.9, last=0.8)),
     ),
     "en-sm": _ENGLISH_STUDENT._replace(
-        stages=(Stage(36, _SMALL, 100_000), Stage(15, _SMALL_ON, 100_000))
+        stages=(Stage(36, _SMALL, 100_000), Stage(15, _SMALL_ON, 100_000)),
+        # A model that learnt its teacher's doubts has more options within the usual width.
+        search=SearchSettings(beams=(Beam(3, 24, 1000), *SearchSettings.beams[1:])),
     ),
     "en-md": _ENGLISH_STUDENT._replace(
         stages=(Stage(1, _CARRYING, 110_000), Stage(4, _CARRYING_ON, 160_000)),
         encoder=("sentence-transformers/all-MiniLM-L6-v2", 1),
+        notice=ENGLISH_TREEBANKS + ENGLISH_TEXTS + MINILM,
     ),
 }

@@ -20,7 +20,7 @@ def load_encoder(description: Mapping[str, Any], arrays: Mapping[str, NDArray[An
         case "transformer":
             from nltk_tag.model.transformer import TransformerEncoder
 
-            return TransformerEncoder(description, arrays)
+            return TransformerEncoder(description)
         case "onnx":
             from nltk_tag.model.onnx_encoder import OnnxEncoder
 

@@ -1,8 +1,7 @@
 """Word states from a transformer of Hugging Face's `transformers`, run by PyTorch.
 
 Only the lower layers are run. They are the ones that know most about syntax, and leaving out the
-rest saves a third of the time. A model that tuned the transformer carries low-rank adapters, which
-are added to the downloaded weights.
+rest saves a third of the time.
 """
 
 import multiprocessing
@@ -28,8 +27,6 @@ KEPT_SHARE = 2 / 3
 AVERAGED = 3
 """How many of the last layers that are kept make a word's state."""
 BATCH_PIECES = 1024
-ADAPTER = "adapter."
-"""A model's arrays `adapter.NAME.up` and `adapter.NAME.down` add to the layer NAME's weights."""
 
 _PROBE = "A probe , to tell encoders apart : 12 señales .".split()
 _PROBE_SIZE = 8
@@ -38,9 +35,8 @@ _PROBE_SIZE = 8
 class TransformerEncoder:
     """Loads the transformer when it is first used, so that a model can be opened without it."""
 
-    def __init__(self, description: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
-        self._description, self._adapters = description, adapters_in(arrays)
-        self._process = os.getpid()
+    def __init__(self, description: Mapping[str, Any]) -> None:
+        self._description, self._process = description, os.getpid()
 
     def states(self, sentences: Sequence[Sequence[str]]) -> NDArray[np.float32]:
         if self._process != os.getpid() or multiprocessing.parent_process():
@@ -51,14 +47,7 @@ class TransformerEncoder:
 
     @cached_property
     def transformer(self) -> "Transformer":
-        transformer = Transformer(self._description)
-        weights = {name: value.numpy() for name, value in transformer.network.state_dict().items()}
-        try:
-            for name, (up, down) in self._adapters.items():
-                weights[f"{name}.weight"] += up @ down
-        except (KeyError, ValueError) as error:
-            raise SetupError(f"the model's adapters do not fit its encoder: {error}") from None
-        return transformer
+        return Transformer(self._description)
 
 
 class Transformer:
@@ -68,7 +57,7 @@ class Transformer:
         name, self._averaged = description["name"], description["averaged"]
         tokenizer, self.network = _load(name, description.get("revision"), description["layers"])
         marks = tokenizer.cls_token_id, tokenizer.sep_token_id
-        self._padding, self._mask = tokenizer.pad_token_id, tokenizer.mask_token_id
+        self._padding = tokenizer.pad_token_id
         if None in (*marks, self._padding) or not tokenizer.is_fast:
             raise SetupError(f"{name} is not an encoder of BERT's kind with a fast tokenizer")
         # RoBERTa leaves two of its positions unused.
@@ -96,39 +85,29 @@ class Transformer:
         with torch.no_grad():
             return torch.cat(self.word_states(sentences)).float().numpy()
 
-    def word_states(self, sentences: Sequence[Sequence[str]], masked: float = 0) -> "list[Tensor]":
-        """Return each sentence's rows. Training hides the share `masked` of the pieces."""
+    def word_states(self, sentences: Sequence[Sequence[str]]) -> "list[Tensor]":
+        """Return each sentence's rows."""
         import torch
 
         split = list(map(self.splitter.split, sentences))
         kept = {}
         for batch in _batches([window for pieces in split for window in pieces.windows]):
-            for window, rows in zip(batch, self._run(batch, masked), strict=True):
+            for window, rows in zip(batch, self._run(batch), strict=True):
                 kept[id(window)] = rows[window.keep]
         return [
             torch.from_numpy(pooling) @ torch.cat([kept[id(window)] for window in windows])
             for windows, pooling in split
         ]
 
-    def _run(self, windows: Sequence[Window], masked: float) -> "tuple[Tensor, ...]":
+    def _run(self, windows: Sequence[Window]) -> "tuple[Tensor, ...]":
         import torch
 
         ids = torch.full((len(windows), len(windows[0].ids)), self._padding)
         is_piece = torch.zeros_like(ids)
         for row, (pieces, _) in enumerate(windows):
             ids[row, : len(pieces)], is_piece[row, : len(pieces)] = torch.tensor(pieces), 1
-            if masked and self._mask is not None:
-                ids[row, 1 : len(pieces) - 1][torch.rand(len(pieces) - 2) < masked] = self._mask
         layers = self.network(ids, attention_mask=is_piece, output_hidden_states=True).hidden_states
         return torch.stack(layers[-self._averaged :]).mean(0).unbind()
-
-
-def adapters_in(arrays: Mapping[str, NDArray[Any]]) -> dict[str, tuple[NDArray[Any], NDArray[Any]]]:
-    """Return the two factors of each adapter among a model's arrays, by the name of its layer."""
-    stems = {name.rpartition(".")[0] for name in arrays if name.startswith(ADAPTER)}
-    return {
-        stem.removeprefix(ADAPTER): (arrays[f"{stem}.up"], arrays[f"{stem}.down"]) for stem in stems
-    }
 
 
 def describe_transformer(name: str, kept_share: float = KEPT_SHARE) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """A small BERT that is tuned whole, and its export for `model/onnx_encoder.py`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from onnx import TensorProto, helper, numpy_helper
 
 from nltk_tag.errors import InputError
 from nltk_tag.model.onnx_encoder import GRAPH, TOKENIZER
-from nltk_tag.model.training.tuned_encoder import Arrays, TunedEncoder
+from nltk_tag.model.transformer import Transformer
 
 WEIGHT_STEPS = 63
 """Without VNNI, x86 sums two products in 16 bits, which weights of a full 8 bits could overflow."""
@@ -19,10 +19,11 @@ _PIECES = "embeddings.word_embeddings.weight"
 _SCALES = ".scales"
 
 
-class CarriedEncoder(TunedEncoder):
-    def __init__(self, description: Mapping[str, Any], arrays: Arrays) -> None:
+class CarriedEncoder(torch.nn.Module):
+    def __init__(self, description: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> None:
         """`arrays` are a model's, whose encoder training starts from."""
-        super().__init__(description)
+        super().__init__()
+        self.transformer = Transformer(description)
         self.network = network = self.transformer.network
         if (network.config.model_type, network.config.hidden_act) != ("bert", "gelu"):
             raise InputError(f"a model can carry only a BERT, which {description['name']} is not")
@@ -35,7 +36,15 @@ class CarriedEncoder(TunedEncoder):
         sizes = {"marks": splitter.marks, "positions": splitter.positions}
         self.description = {**description, "kind": "onnx", **sizes}
 
-    def export(self) -> Arrays:
+    def forward(self, sentences: Sequence[Sequence[str]]) -> torch.Tensor:
+        """Return the states by word and sentence."""
+        return torch.nn.utils.rnn.pad_sequence(self.transformer.word_states(sentences))
+
+    def count_pieces(self, words: Sequence[str]) -> int:
+        return int(self.transformer.splitter.split(words).pooling.shape[1])
+
+    def export(self) -> dict[str, NDArray[Any]]:
+        """Return what the model file keeps of the encoder."""
         graph = _Graph(self.network).build(self.description["averaged"]).SerializeToString()
         tokenizer = self.transformer.splitter.tokenizer.to_str().encode()
         return {GRAPH: np.frombuffer(graph, np.int8), TOKENIZER: np.frombuffer(tokenizer, np.int8)}

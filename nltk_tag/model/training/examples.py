@@ -49,7 +49,7 @@ class Examples:
         self.sentences, self.extra = config.sentences, config.extra
         has_encoder = config.encoder_description is not None
         # A frozen encoder's states are kept on disk, so its sentences are varied only once.
-        self._is_fixed = has_encoder and not config.hyperparameters.tuning
+        self._is_fixed = has_encoder and not config.hyperparameters.encoder_rate
         if self._is_fixed:
             self.sentences = [always_typed(words, config.language) for words in self.sentences]
             self.extra = [always_typed(words, config.language) for words in self.extra]

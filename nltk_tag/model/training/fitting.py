@@ -54,7 +54,7 @@ def fit(
     """
     checkpoint = path.with_name(f"{path.name}.checkpoint")
     states = None
-    if config.encoder_description and not config.hyperparameters.tuning:
+    if config.encoder_description and not config.hyperparameters.encoder_rate:
         states = StateCache(
             config.encoder_description,
             config.base.arrays if config.base else {},
@@ -70,7 +70,7 @@ def fit(
     if config.base and dev:
         arrays = config.base.arrays
         base = write_model(config.base._replace(arrays=compact(arrays), settings=config.settings()))
-        best = _Best(dev_f1(base, dev, trainer.quick_encoder), 0, base)
+        best = _Best(dev_f1(base, dev, states), 0, base)
         _log.info(f"Dev F1 of the base model: {best.f1:.2f}")
     before = best.f1
     if checkpoint.exists():
@@ -83,7 +83,7 @@ def fit(
             progress(epoch, done, loss)
         if dev:
             data = trainer.model_file()
-            f1 = dev_f1(data, dev, trainer.quick_encoder)
+            f1 = dev_f1(data, dev, states)
             _log.info(f"Dev F1 after epoch {epoch}: {f1:.2f}")
             # Of equals, a later epoch has learnt more of what the dev trees do not show.
             best = max(best, _Best(f1, epoch, data))
@@ -94,7 +94,7 @@ def fit(
         write_atomically(checkpoint, buffer.getvalue())
     data = best.data or trainer.model_file()
     if best.epoch:
-        data = calibrated(data, dev, trainer.quick_encoder if states else None)
+        data = calibrated(data, dev, states)
     write_atomically(path, data)
     checkpoint.unlink()
     if states:

@@ -1,6 +1,6 @@
 """The sizes, noise and learning rates of a training run. A model file records its own sizes."""
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 EPOCHS = 36
 EPOCHS_FROM_BASE = 12
@@ -18,12 +18,8 @@ class Hyperparameters(NamedTuple):
     r_drop: bool = False
     """Whether the end of a long run shows each sentence twice, under different noise."""
     batch_words: int = 900
-    tuning: Literal["adapters", "whole"] | None = None
-    """How the encoder learns, if it does; see `tuned_encoder.py`."""
     encoder_rate: float = 0
-    """The encoder's peak rate."""
-    masked: float = 0
-    """The share of a tuned encoder's pieces that are hidden from it."""
+    """The encoder's peak rate. If it has one, the model carries it; see `carried_encoder.py`."""
     grafted: float = 0.8
     """The share of sentences whose phrases are swapped for others, if there is no encoder."""
     share_of_change: float = 1
@@ -53,7 +49,7 @@ OVER_ENCODER = Hyperparameters(
 )
 """For a network over an encoder, which knows the rare words and takes most of the time anyway."""
 ADAPTING = ALONE._replace(
-    dropout=0.2, peak_rate=3e-4, r_drop=False, batch_words=300, grafted=0, share_of_change=0.6
+    dropout=0.2, peak_rate=8e-4, r_drop=False, batch_words=300, grafted=0, share_of_change=0.5
 )
 """For a base model and a few hundred trees. The sizes are the base's.
 

@@ -5,9 +5,8 @@ from contextlib import AbstractContextManager
 import torch
 
 # Older releases of PyTorch cannot tell.
-_CAPABILITIES: dict[str, object] = getattr(torch.cpu, "get_capabilities", dict)()
-HAS_BFLOAT16 = bool(_CAPABILITIES.get("avx512_bf16"))
-HAS_FAST_BYTES = bool(_CAPABILITIES.get("avx512_vnni"))
+CAPABILITIES: dict[str, object] = getattr(torch.cpu, "get_capabilities", dict)()
+HAS_BFLOAT16 = bool(CAPABILITIES.get("avx512_bf16"))
 
 
 def fast_products() -> AbstractContextManager[object]:

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import torch
@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from torch.nn.utils.rnn import pad_sequence
 
 from nltk_tag.errors import InputError
-from nltk_tag.model.encoders import Encoder
 from nltk_tag.model.model_file import Contents, compact, write_model
 from nltk_tag.model.spines import words_of
 from nltk_tag.model.training.config import Sentences, TrainingConfig
@@ -22,7 +21,9 @@ from nltk_tag.model.training.losses import cross_entropy, disagreement, imitatio
 from nltk_tag.model.training.network import TorchNetwork
 from nltk_tag.model.training.precision import fast_products
 from nltk_tag.model.training.state_cache import StateCache
-from nltk_tag.model.training.tuned_encoder import AdaptedEncoder, TunedEncoder
+
+if TYPE_CHECKING:  # it needs `onnx`
+    from nltk_tag.model.training.carried_encoder import CarriedEncoder
 
 WARM_UP = 0.03
 NOISE_FROM = 1 / 3
@@ -71,11 +72,6 @@ class Trainer:
         self._optimizer = torch.optim.AdamW(
             groups, betas=(0.9, 0.98), weight_decay=0.04, fused=True
         )
-
-    @property
-    def quick_encoder(self) -> Encoder | None:
-        """What gives the exported model's encoder states sooner than that model itself would."""
-        return self._tuned.transformer if isinstance(self._tuned, AdaptedEncoder) else self._states
 
     def run_epoch(self, epoch: int) -> Iterator[tuple[float, float]]:
         """After each batch, yield the share of the epoch that is done and the loss per word.
@@ -146,7 +142,7 @@ class Trainer:
 
     def _encoded(self, sentences: list[list[str]]) -> torch.Tensor | None:
         if self._tuned:
-            return self._tuned.forward(sentences, self.config.hyperparameters.masked)
+            return self._tuned.forward(sentences)
         if self._states:
             self._states.fill(sentences)
             rows = map(self._states.rows, sentences)
@@ -164,13 +160,9 @@ class Trainer:
         return states.mean(0), states.std(0)
 
 
-def _tuned_encoder(config: TrainingConfig) -> TunedEncoder | None:
-    description, tuning = config.encoder_description, config.hyperparameters.tuning
-    if not (description and tuning):
+def _tuned_encoder(config: TrainingConfig) -> "CarriedEncoder | None":
+    if not (config.encoder_description and config.hyperparameters.encoder_rate):
         return None
-    arrays = config.base.arrays if config.base else {}
-    if tuning == "adapters":
-        return AdaptedEncoder(description, arrays)
     from nltk_tag.model.training.carried_encoder import CarriedEncoder
 
-    return CarriedEncoder(description, arrays)
+    return CarriedEncoder(config.encoder_description, config.base.arrays if config.base else {})

@@ -21,7 +21,7 @@ from nltk_tag.model.training.hyperparameters import OVER_ENCODER
 torch = pytest.importorskip("torch")
 transformers = pytest.importorskip("transformers")
 
-from nltk_tag.model.training.frozen_linear import ByteLinear  # noqa: E402
+from corpora.models.low_precision import ByteLinear  # noqa: E402
 from nltk_tag.model.training.state_cache import StateCache  # noqa: E402
 from nltk_tag.model.training.trainer import Trainer  # noqa: E402
 
@@ -56,7 +56,7 @@ def name(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def encoder(name):
-    return transformer.TransformerEncoder(transformer.describe_transformer(name), {})
+    return transformer.TransformerEncoder(transformer.describe_transformer(name))
 
 
 def test_a_words_state_is_the_mean_of_its_pieces(name, encoder):
@@ -137,18 +137,12 @@ print(sum(sent._.tree is not None for doc in nlp.pipe(texts, n_process=2) for se
     assert done.stdout.split() == [b"4"], done.stderr
 
 
-def test_products_of_bytes_are_near_those_of_floats_in_both_directions():
+def test_products_of_bytes_are_near_those_of_floats():
     torch.manual_seed(0)
     linear, rows = torch.nn.Linear(64, 48), torch.randn(2, 30, 64)
     rows[..., 3] *= 20
-    results = []
-    for layer in (linear, ByteLinear(linear)):
-        inputs = rows.clone().requires_grad_()
-        outputs = layer(inputs)
-        outputs.square().sum().backward()
-        results.append((outputs, inputs.grad))
-    for exact, rounded in zip(*results, strict=True):
-        assert (exact - rounded).norm() < 0.02 * exact.norm()
+    exact, rounded = linear(rows), ByteLinear(linear)(rows)
+    assert (exact - rounded).norm() < 0.02 * exact.norm()
 
 
 WITHOUT_PYTORCH = """
@@ -164,11 +158,10 @@ for doc, expected in zip(nlp.pipe(texts, n_process=2), alone):
 """
 
 
-@pytest.mark.parametrize("tuning", ["adapters", "whole"])
-def test_a_tuned_encoder_is_stored_and_training_goes_on_from_it(tuning, trees, tmp_path):
+def test_a_tuned_encoder_is_stored_and_training_goes_on_from_it(trees, tmp_path):
     folder = save_encoder(tmp_path / "encoder", seed=0)
     description = transformer.describe_transformer(folder)
-    chosen = OVER_ENCODER._replace(tuning=tuning, encoder_rate=3e-3, masked=0.05)
+    chosen = OVER_ENCODER._replace(encoder_rate=3e-3)
     sentences, tag_prefix = cut_into_decisions(trees * 3)
     trainer = Trainer(TrainingConfig(sentences, tag_prefix, 2, encoder=description, chosen=chosen))
     texts = [tree.leaves() for tree in trees] + [["gato", "y"] * WINDOW]
@@ -178,14 +171,12 @@ def test_a_tuned_encoder_is_stored_and_training_goes_on_from_it(tuning, trees, t
     tuned, data = trainer._tuned.transformer.states(texts), trainer.model_file()
     base = read_model(data, "tuned")
     resumed = Trainer(TrainingConfig(sentences, None, 1, base=base, chosen=chosen))
-    if tuning == "whole":
-        shutil.rmtree(folder)
+    shutil.rmtree(folder)
     encoder = nltk_tag.Model(data).scorer.encoder
     stored, change = encoder.states(texts), np.linalg.norm(tuned - before)
     assert np.linalg.norm(stored - tuned) < change / 5
     assert np.linalg.norm(resumed._tuned.transformer.states(texts) - tuned) < change / 5
-    if tuning == "whole":
-        assert np.array_equal(encoder.states(texts[:1]), stored[: len(texts[0])])
-        (tmp_path / "carried.tagmodel").write_bytes(data)
-        command = [sys.executable, "-c", WITHOUT_PYTORCH, tmp_path / "carried.tagmodel"]
-        assert subprocess.check_output(command, timeout=120).split() == [b"True"] * 2
+    assert np.array_equal(encoder.states(texts[:1]), stored[: len(texts[0])])
+    (tmp_path / "carried.tagmodel").write_bytes(data)
+    command = [sys.executable, "-c", WITHOUT_PYTORCH, tmp_path / "carried.tagmodel"]
+    assert subprocess.check_output(command, timeout=120).split() == [b"True"] * 2

@@ -1,4 +1,4 @@
-"""Frozen linear layers that multiply in 16 or 8 bits, forwards and backwards.
+"""Linear layers that multiply in 16 or 8 bits, for a teacher that has much text to parse.
 
 On a processor with bfloat16, or with AVX-512's dot products of bytes, that takes a quarter of the
 time of 32-bit products. Rounding each row by its own scale is Dettmers et al.'s method (2022,
@@ -6,18 +6,15 @@ time of 32-bit products. Rounding each row by its own scale is Dettmers et al.'s
 "SmoothQuant").
 """
 
-from functools import cached_property
-from typing import Any
-
 import torch
 from torch import Tensor, nn
 
-from nltk_tag.model.training.precision import HAS_BFLOAT16, HAS_FAST_BYTES
+from nltk_tag.model.training.precision import CAPABILITIES, HAS_BFLOAT16
 
 
 def with_low_precision(network: nn.Module) -> None:
     """Replace the frozen network's linear layers, where the processor makes that pay."""
-    if HAS_BFLOAT16 or HAS_FAST_BYTES:
+    if HAS_BFLOAT16 or CAPABILITIES.get("avx512_vnni"):
         for name, module in list(network.named_modules()):
             if isinstance(module, nn.Linear):
                 network.set_submodule(name, (HalfLinear if HAS_BFLOAT16 else ByteLinear)(module))
@@ -42,10 +39,6 @@ def rounded_rows(rows: Tensor) -> tuple[Tensor, Tensor]:
     return (rows * (1 / scales)).round().to(torch.int32).to(torch.int8), scales
 
 
-def scaled_sums(sums: Tensor, row_scales: Tensor, column_scales: Tensor, bias: Tensor) -> Tensor:
-    return torch.addcmul(bias, sums * row_scales, column_scales)
-
-
 class _ByteMatrix:
     def __init__(self, weight: Tensor, bias: Tensor) -> None:
         rounded, scales = rounded_rows(weight)
@@ -54,7 +47,7 @@ class _ByteMatrix:
     def times(self, rows: Tensor) -> Tensor:
         rounded, scales = rounded_rows(rows)
         sums = torch._int_mm(rounded, self._rounded)  # noqa: SLF001 - it has no public name
-        return scaled_sums(sums, scales, self._scales, self._bias)
+        return torch.addcmul(self._bias, sums * scales, self._scales)
 
 
 class ByteLinear(nn.Module):
@@ -65,27 +58,9 @@ class ByteLinear(nn.Module):
         self._matrix: _ByteMatrix | None = None
 
     def forward(self, inputs: Tensor) -> Tensor:
-        outputs: Tensor = _Product.apply(inputs.flatten(0, -2), self)  # type: ignore[no-untyped-call]
-        return outputs.view(*inputs.shape[:-1], -1)
-
-    def times(self, rows: Tensor) -> Tensor:
+        rows = inputs.flatten(0, -2)
         if self._matrix is None:  # the first batch shows which inputs are outlying
             sizes = rows.square().mean(0).sqrt()
             self._shrinking = (sizes / sizes.median().clamp(min=1e-6)).clamp(min=1).rsqrt()
             self._matrix = _ByteMatrix(self.weight / self._shrinking, self._bias)
-        return self._matrix.times(rows * self._shrinking)
-
-    @cached_property
-    def transposed(self) -> _ByteMatrix:
-        return _ByteMatrix(self.weight.T, torch.zeros(self.weight.shape[1]))
-
-
-class _Product(torch.autograd.Function):
-    @staticmethod
-    def forward(context: Any, rows: Tensor, layer: ByteLinear) -> Tensor:
-        context.layer = layer
-        return layer.times(rows)
-
-    @staticmethod
-    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor, None]:
-        return context.layer.transposed.times(gradients[0]), None
+        return self._matrix.times(rows * self._shrinking).view(*inputs.shape[:-1], -1)
