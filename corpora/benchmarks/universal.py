@@ -69,16 +69,28 @@ def parses_of(parser: nltk_tag.TAGParser, sentences: list[list[str]]) -> list[nl
     return cast(list[nltk_tag.Derivation], list(parser.best_derivations(sentences)))
 
 
+def conversion_cost(parser: nltk_tag.TAGParser, sentences: list[list[str]]) -> float:
+    """Return the conversion's time over the parser's. They take turns, as in `parse -f conllu`."""
+    ud.from_derivation(parses_of(parser, sentences[:1])[0])  # loads the tables
+    gc.freeze()  # or the collector's passes over the treebanks are charged to the work
+    parsing = converting = 0.0
+    for start in range(0, len(sentences), parser.batch_size):
+        started = time.process_time()
+        derivations = parses_of(parser, sentences[start : start + parser.batch_size])
+        parsed = time.process_time()
+        for derivation in derivations:
+            ud.from_derivation(derivation)
+        parsing += parsed - started
+        converting += time.process_time() - parsed
+    return converting / parsing
+
+
 def model_row(model: str, golds: Sequence[Gold], language: str) -> list[object]:
     parser, whole = nltk_tag.load_parser(model), language == "es"
     sentences = [gold.tokens(whole) for gold in golds]
-    ud.from_derivation(parses_of(parser, sentences[:1])[0])  # loads the tables
-    gc.freeze()  # or the collector's passes over the treebanks are charged to the work
-    started = time.process_time()
+    cost = conversion_cost(parser, sentences)
     derivations = parses_of(parser, sentences)
-    parsed = time.process_time()
     analyses = list(map(ud.from_derivation, derivations))
-    cost = (time.process_time() - parsed) / (parsed - started)
     return [model, *scores(golds, analyses, whole), *validity(derivations, language), f"{cost:.2f}"]
 
 
