@@ -8,7 +8,6 @@ the bundled large model of its language, so that one is built first.
 import argparse
 import logging
 import random
-from dataclasses import replace
 from pathlib import Path
 
 import torch
@@ -17,12 +16,13 @@ from corpora.models import english_rewrites
 from corpora.models.distilling import Distiller
 from corpora.models.recipes import RECIPES, Recipe
 from corpora.models.running_text import sentences_to_distil
+from nltk_tag.files.writing import write_atomically
 from nltk_tag.model.model import bundled_model
-from nltk_tag.model.model_file import compact, read_model, write_model
+from nltk_tag.model.model_file import read_model
 from nltk_tag.model.settings import Calibration
 from nltk_tag.model.training.config import Sentences, TrainingConfig, cut_into_decisions
 from nltk_tag.model.training.distillation import Teacher
-from nltk_tag.model.training.fitting import fit
+from nltk_tag.model.training.fitting import fit, with_calibration
 from nltk_tag.model.transformer import describe_transformer
 
 DEV_SENTENCES = 1500
@@ -65,11 +65,9 @@ def build(name: str, folder: Path, base: Path | None) -> None:
             fit(config, path, dev[:: len(dev) // DEV_SENTENCES + 1], teacher=teacher)
         base = path
     assert base
-    contents = read_model(base.read_bytes(), str(base))
     # The line that fits dev trees of the training domains is too sure of other text.
-    settings = replace(contents.settings, calibration=Calibration())
-    finished = contents._replace(arrays=compact(contents.arrays), settings=settings)
-    (folder / f"{name}.tagmodel").write_bytes(write_model(finished))
+    finished = with_calibration(base.read_bytes(), Calibration())
+    write_atomically(folder / f"{name}.tagmodel", finished)
 
 
 def _distilled(recipe: Recipe, folder: Path) -> tuple[Sentences, Teacher]:

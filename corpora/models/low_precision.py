@@ -39,28 +39,20 @@ def rounded_rows(rows: Tensor) -> tuple[Tensor, Tensor]:
     return (rows * (1 / scales)).round().to(torch.int32).to(torch.int8), scales
 
 
-class _ByteMatrix:
-    def __init__(self, weight: Tensor, bias: Tensor) -> None:
-        rounded, scales = rounded_rows(weight)
-        self._rounded, self._scales, self._bias = rounded.T.contiguous(), scales.T, bias
-
-    def times(self, rows: Tensor) -> Tensor:
-        rounded, scales = rounded_rows(rows)
-        sums = torch._int_mm(rounded, self._rounded)  # noqa: SLF001 - it has no public name
-        return torch.addcmul(self._bias, sums * scales, self._scales)
-
-
 class ByteLinear(nn.Module):
     def __init__(self, linear: nn.Linear) -> None:
         super().__init__()
         self.weight = linear.weight.detach()
         self._bias = torch.zeros(len(self.weight)) if linear.bias is None else linear.bias.detach()
-        self._matrix: _ByteMatrix | None = None
+        self._rounded: Tensor | None = None
 
     def forward(self, inputs: Tensor) -> Tensor:
         rows = inputs.flatten(0, -2)
-        if self._matrix is None:  # the first batch shows which inputs are outlying
+        if self._rounded is None:  # the first batch shows which inputs are outlying
             sizes = rows.square().mean(0).sqrt()
             self._shrinking = (sizes / sizes.median().clamp(min=1e-6)).clamp(min=1).rsqrt()
-            self._matrix = _ByteMatrix(self.weight / self._shrinking, self._bias)
-        return self._matrix.times(rows * self._shrinking).view(*inputs.shape[:-1], -1)
+            rounded, scales = rounded_rows(self.weight / self._shrinking)
+            self._rounded, self._scales = rounded.T.contiguous(), scales.T
+        rounded, scales = rounded_rows(rows * self._shrinking)
+        sums = torch._int_mm(rounded, self._rounded)  # noqa: SLF001 - it has no public name
+        return torch.addcmul(self._bias, sums * scales, self._scales).view(*inputs.shape[:-1], -1)

@@ -20,7 +20,8 @@ from nltk_tag.model.confidence import fitted_calibration
 from nltk_tag.model.encoders import Encoder
 from nltk_tag.model.model import Model
 from nltk_tag.model.model_engine import best_guesses
-from nltk_tag.model.model_file import compact, read_model, write_model
+from nltk_tag.model.model_file import Contents, compact, read_model, write_model
+from nltk_tag.model.settings import Calibration, Settings
 from nltk_tag.model.training.adaptation import labelled_spans
 from nltk_tag.model.training.config import TrainingConfig
 from nltk_tag.model.training.distillation import Teacher
@@ -68,8 +69,7 @@ def fit(
     run_name = hashlib.sha256(repr(run).encode() + start).hexdigest()
     best, epochs_done = _Best(-math.inf, 0, b""), 0
     if config.base and dev:
-        arrays = config.base.arrays
-        base = write_model(config.base._replace(arrays=compact(arrays), settings=config.settings()))
+        base = _file_with(config.base, config.settings())
         best = _Best(dev_f1(base, dev, states), 0, base)
         _log.info(f"Dev F1 of the base model: {best.f1:.2f}")
     before = best.f1
@@ -124,8 +124,16 @@ def calibrated(data: bytes, trees: Sequence[Tree], encoder: Encoder | None = Non
         for phrase, start, end, logit in model.scorer.rater.logits(parse.plain_tree()):
             logits.append(logit)
             are_right.append((start, end, phrase.label()) in gold_phrases)
+    return with_calibration(data, fitted_calibration(logits, are_right))
+
+
+def with_calibration(data: bytes, calibration: Calibration) -> bytes:
+    """Return the model file with this calibration in place of its own."""
     contents = read_model(data, "the model")
-    settings = replace(contents.settings, calibration=fitted_calibration(logits, are_right))
+    return _file_with(contents, replace(contents.settings, calibration=calibration))
+
+
+def _file_with(contents: Contents, settings: Settings) -> bytes:
     return write_model(contents._replace(arrays=compact(contents.arrays), settings=settings))
 
 
